@@ -1,0 +1,37 @@
+"""A physical, seeded wind farm with planted changes whose true effect is known."""
+
+from bladewatch.simulation._changes import (
+    AnemometerShift,
+    BladeRepair,
+    Change,
+    ControllerUpdate,
+    ElectricalLoss,
+    Erosion,
+    GearboxLoss,
+    VortexGenerators,
+)
+from bladewatch.simulation._default import default_scenario
+from bladewatch.simulation._farm import SimulatedFarm
+from bladewatch.simulation._noise import NoiseFigures, measure_noise
+from bladewatch.simulation._scenario import Scenario, Study
+from bladewatch.simulation._simulate import simulate
+from bladewatch.simulation._truth import Truth
+
+__all__ = [
+    "AnemometerShift",
+    "BladeRepair",
+    "Change",
+    "ControllerUpdate",
+    "ElectricalLoss",
+    "Erosion",
+    "GearboxLoss",
+    "NoiseFigures",
+    "Scenario",
+    "SimulatedFarm",
+    "Study",
+    "Truth",
+    "VortexGenerators",
+    "default_scenario",
+    "measure_noise",
+    "simulate",
+]

@@ -1,0 +1,223 @@
+"""What can be planted on a turbine, and the condition that it leaves the turbine in."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass, field, fields
+from datetime import date, timedelta
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from bladewatch.simulation._timeline import INTERVALS_PER_DAY, Floats, Timeline
+from bladewatch.simulation._work_descriptions import DESCRIPTIONS
+
+
+@dataclass
+class Condition:
+    """How a turbine differs from new in each interval. Factors are 1 when nothing changed."""
+
+    blade_factor: Floats
+    gearbox_factor: Floats
+    electrical_factor: Floats
+    anemometer_factor: Floats
+    torque_factor: Floats
+    pitch_shift_deg: Floats
+    erosions: list[Floats] = field(default_factory=list)
+
+    @property
+    def erosion(self) -> Floats:
+        """The share of the power coefficient that erosion has taken."""
+        intact = np.ones_like(self.blade_factor)
+        for loss in self.erosions:
+            intact *= 1 - loss
+        return 1 - intact
+
+
+@dataclass(frozen=True)
+class Change(ABC):
+    """Something that happens to one turbine. Plant one of its subclasses.
+
+    Attributes:
+        turbine_id: `T01`, `T02` and so on.
+        start: The first day of the work, or of the effect when there is no work.
+        work_days: Days on which a crew stops the turbine. The effect begins the day after them.
+        ramp_days: Days over which the effect grows to its full size; 0 is a step.
+        end: The first day without the effect, or None if it stays.
+        logged_as: The maintenance log's category for the start, or None to leave it out.
+        end_logged_as: The same for the end.
+        date_source: With `billing`, the log gives the date of the invoice, weeks after the work.
+    """
+
+    kind: ClassVar[str]
+
+    turbine_id: str
+    start: date
+    _: KW_ONLY
+    work_days: int = 0
+    ramp_days: int = 0
+    end: date | None = None
+    logged_as: str | None = None
+    end_logged_as: str | None = None
+    date_source: Literal["field", "billing"] = "field"
+
+    def __post_init__(self) -> None:
+        self._require(min(self.work_days, self.ramp_days) >= 0, "days cannot be negative")
+        self._require(
+            self.end is None or self.end > self.effective_from,
+            f"end must be after {self.effective_from}, when the effect begins",
+        )
+        self._require(self.date_source in ("field", "billing"), "date_source is field or billing")
+        for category in (self.logged_as, self.end_logged_as):
+            self._require(
+                category is None or category in DESCRIPTIONS,
+                f"{category!r} is no maintenance category; use one of {', '.join(DESCRIPTIONS)}",
+            )
+        for name in (f.name for f in fields(self) if f.name.endswith("_pct")):
+            self._require(abs(getattr(self, name)) <= 50, f"{name} must be between -50 and 50")
+
+    @property
+    def effective_from(self) -> date:
+        """The first day of the effect."""
+        return self.start + timedelta(days=self.work_days)
+
+    def _require(self, holds: bool, advice: str) -> None:
+        if not holds:
+            raise ValueError(f"{type(self).__name__} on {self.turbine_id}: {advice}.")
+
+    def _strength(self, timeline: Timeline) -> Floats:
+        """From 0 before the change to 1 at its full size."""
+        days = timeline.elapsed_days
+        since = days - timeline.day_number(self.effective_from)
+        strength = (
+            np.clip(since / self.ramp_days, 0, 1)
+            if self.ramp_days
+            else np.where(since > 0, 1.0, 0.0)
+        )
+        if self.end is not None:
+            strength[days > timeline.day_number(self.end)] = 0
+        return strength
+
+    @abstractmethod
+    def _alter(self, condition: Condition, timeline: Timeline) -> None: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Erosion(Change):
+    """Rough leading edges, which take `loss_pct` off the rotor's power coefficient."""
+
+    kind = "erosion"
+    loss_pct: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(self.loss_pct >= 0, "loss_pct cannot be negative")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.erosions.append(self.loss_pct / 100 * self._strength(timeline))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BladeRepair(Change):
+    """Removes `repaired_share` of the erosion so far. Erosion that is still growing goes on."""
+
+    kind = "blade_repair"
+    repaired_share: float = 1.0
+    work_days: int = 5
+    logged_as: str | None = "blade_repair"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0 <= self.repaired_share <= 1, "repaired_share must be between 0 and 1")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        last_worked = timeline.day_number(self.effective_from) * INTERVALS_PER_DAY - 1
+        repaired = self.repaired_share * self._strength(timeline)
+        for loss in condition.erosions:
+            found = loss[np.clip(last_worked, 0, timeline.count - 1)]
+            np.maximum(loss - found * repaired, 0, out=loss)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VortexGenerators(Change):
+    """Add `gain_pct` to the power coefficient, and alter the flow at the nacelle anemometer."""
+
+    kind = "vortex_generators"
+    gain_pct: float = 3.0
+    anemometer_shift_pct: float = -1.5
+    work_days: int = 3
+    logged_as: str | None = "blade_enhancement"
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        strength = self._strength(timeline)
+        condition.blade_factor *= 1 + self.gain_pct / 100 * strength
+        condition.anemometer_factor *= 1 + self.anemometer_shift_pct / 100 * strength
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControllerUpdate(Change):
+    """Moves the fine pitch and the torque at a given speed. The defaults gain energy."""
+
+    kind = "controller_update"
+    pitch_shift_deg: float = -1.0
+    torque_shift_pct: float = -10.0
+    logged_as: str | None = "controller_update"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(abs(self.pitch_shift_deg) <= 4, "pitch_shift_deg must be between -4 and 4")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        strength = self._strength(timeline)
+        condition.pitch_shift_deg += self.pitch_shift_deg * strength
+        condition.torque_factor *= 1 + self.torque_shift_pct / 100 * strength
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnemometerShift(Change):
+    """The nacelle anemometer reads `shift_pct` higher: a step, or a drift with `ramp_days`."""
+
+    kind = "anemometer_shift"
+    shift_pct: float
+    end_logged_as: str | None = "wind_sensor_replacement"
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.anemometer_factor *= 1 + self.shift_pct / 100 * self._strength(timeline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearboxLoss(Change):
+    """Friction turns a further `loss_pct` of the transmitted power into heat."""
+
+    kind = "gearbox_loss"
+    loss_pct: float
+    end_logged_as: str | None = "gearbox_replacement"
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.gearbox_factor *= 1 - self.loss_pct / 100 * self._strength(timeline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ElectricalLoss(Change):
+    """A further `loss_pct` is lost between the generator's shaft and the power meter."""
+
+    kind = "electrical_loss"
+    loss_pct: float
+    end_logged_as: str | None = "generator_repair"
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.electrical_factor *= 1 - self.loss_pct / 100 * self._strength(timeline)
+
+
+def condition_after(changes: Iterable[Change], timeline: Timeline) -> Condition:
+    """The condition of a turbine that undergoes `changes`, in whatever order they are listed."""
+    condition = Condition(
+        blade_factor=np.ones(timeline.count),
+        gearbox_factor=np.ones(timeline.count),
+        electrical_factor=np.ones(timeline.count),
+        anemometer_factor=np.ones(timeline.count),
+        torque_factor=np.ones(timeline.count),
+        pitch_shift_deg=np.zeros(timeline.count),
+    )
+    for change in sorted(changes, key=lambda change: change.effective_from):
+        change._alter(condition, timeline)
+    return condition

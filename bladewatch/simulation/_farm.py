@@ -1,0 +1,114 @@
+"""A simulated farm's tables, and the farm folder they are written to."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import yaml
+
+from bladewatch.simulation._one_hertz import Sampler
+from bladewatch.simulation._scenario import Period, Scenario, Study
+from bladewatch.simulation._truth import Truth
+
+_SOURCE_FOLDERS = ("scada", "alarms", "curtailment", "maintenance", "era5", "mast", "power_curves")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SimulatedFarm:
+    """What `simulate` returns. Each frame has the columns of the farm folder's source of that name.
+
+    Times are naive UTC and mark the start of their interval.
+    """
+
+    scenario: Scenario
+    turbines: pd.DataFrame
+    scada: pd.DataFrame
+    alarms: pd.DataFrame
+    curtailment: pd.DataFrame
+    maintenance: pd.DataFrame
+    era5: pd.DataFrame
+    mast: pd.DataFrame
+    power_curves: pd.DataFrame
+    truth: Truth
+    _samplers: dict[str, Sampler] = field(default_factory=dict)
+
+    def one_hertz_samples(self, turbine_id: str) -> pd.DataFrame:
+        """One turbine's samples for the days in `Scenario.one_hertz`, made on each call."""
+        if turbine_id not in self._samplers:
+            raise ValueError(
+                f"There are no 1 Hz samples of {turbine_id}. "
+                "Set Scenario.one_hertz, and name a turbine of the farm."
+            )
+        return pd.concat(self._samplers[turbine_id].days(), ignore_index=True)
+
+    def write(self, folder: str | os.PathLike[str]) -> None:
+        """Write a farm folder, with the truth in `truth/`.
+
+        Raises:
+            FileExistsError: The folder holds a farm already. Its files would be lost or mixed in.
+        """
+        root = Path(folder)
+        for name in ("farm.yml", "turbines.csv", "truth", *_SOURCE_FOLDERS):
+            path = root / name
+            if path.is_file() or any(path.glob("*")):
+                raise FileExistsError(f"{path} exists. Remove it, or write to another folder.")
+        for name in ("truth", *_SOURCE_FOLDERS):
+            (root / name).mkdir(parents=True, exist_ok=True)
+
+        _write_csv(self.turbines, root / "turbines.csv")
+        for name in ("alarms", "curtailment", "maintenance", "era5", "power_curves"):
+            _write_csv(getattr(self, name), root / name / f"{name}.csv")
+        for name, table in vars(self.truth).items():
+            _write_csv(table, root / "truth" / f"{name}.csv")
+        _write_years(self.scada, root / "scada")
+        _write_years(self.mast, root / "mast")
+        for turbine_id, sampler in self._samplers.items():
+            _write_samples(sampler, root / "scada" / f"1hz_{turbine_id}.parquet")
+        settings = {
+            "name": self.scenario.name,
+            "timezone": "UTC",
+            "studies": [_study_settings(study) for study in self.scenario.studies],
+        }
+        text = yaml.dump(settings, Dumper=_PlainDumper, sort_keys=False, default_flow_style=None)
+        (root / "farm.yml").write_text(text, encoding="utf-8")
+
+
+class _PlainDumper(yaml.SafeDumper):
+    """Spells out a date that occurs twice, since people edit this file."""
+
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+def _study_settings(study: Study) -> dict[str, object]:
+    def days(period: Period) -> dict[str, object]:
+        return {"from": period[0], "to": period[1]}
+
+    controls = {"controls": list(study.controls)} if study.controls else {}
+    if study.before and study.after:
+        periods = {"before": days(study.before), "after": days(study.after)}
+        return {"id": study.id, "test": list(study.test), **controls, **periods}
+    work = {turbine_id: days(period) for turbine_id, period in study.work.items()}
+    return {"id": study.id, **controls, "work": work, "window_days": study.window_days}
+
+
+def _write_csv(table: pd.DataFrame, path: Path) -> None:
+    table.to_csv(path, index=False, date_format="%Y-%m-%d %H:%M:%S", lineterminator="\n")
+
+
+def _write_years(table: pd.DataFrame, folder: Path) -> None:
+    years = table["timestamp"].dt.year
+    for year in years.unique():
+        table[years == year].to_parquet(folder / f"{year}.parquet", index=False)
+
+
+def _write_samples(sampler: Sampler, path: Path) -> None:
+    days = (pa.Table.from_pandas(day, preserve_index=False) for day in sampler.days())
+    first = next(days)
+    with pq.ParquetWriter(path, first.schema) as writer:
+        writer.write_table(first)
+        for day in days:
+            writer.write_table(day)

@@ -1,0 +1,126 @@
+"""What to simulate: the farm, its planted changes and the studies to write into farm.yml."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import Literal
+
+from bladewatch.simulation._changes import Change
+
+Period = tuple[date, date]
+"""Whole UTC days, both ends included."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A comparison of before and after.
+
+    Give either `test`, `before` and `after`, or `work`: the days of work on each test turbine,
+    which is then compared over the `window_days` on either side. A period is a pair of dates, with
+    both ends included.
+    """
+
+    id: str
+    test: Sequence[str] = ()
+    controls: Sequence[str] = ()
+    before: Period | None = None
+    after: Period | None = None
+    work: Mapping[str, Period] = field(default_factory=dict)
+    window_days: int = 365
+
+    def __post_init__(self) -> None:
+        fixed = (self.test, self.before, self.after)
+        if any(fixed) if self.work else not all(fixed):
+            raise ValueError(f"Study {self.id}: give either test, before and after, or work.")
+        periods = [period for pair in self.windows.values() for period in pair]
+        if any(first > last for first, last in (*periods, *self.work.values())):
+            raise ValueError(f"Study {self.id}: a period ends before it starts.")
+
+    @property
+    def windows(self) -> dict[str, tuple[Period, Period]]:
+        """The periods before and after, for each test turbine."""
+        if self.before and self.after:
+            return dict.fromkeys(self.test, (self.before, self.after))
+        day, window = timedelta(days=1), timedelta(days=self.window_days)
+        return {
+            turbine_id: ((first - window, first - day), (last + day, last + window))
+            for turbine_id, (first, last) in self.work.items()
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A farm to simulate. With the defaults it is healthy.
+
+    Attributes:
+        seed: Decides the weather and all else that is random.
+        turbine_count: The turbines are called `T01`, `T02` and so on.
+        start: The first UTC day.
+        days: The number of days.
+        changes: What is planted.
+        studies: What goes into farm.yml, and gets a true uplift.
+        name: The farm's name in farm.yml.
+        controller: `torque` is the plain torque law; `anemometer` also steers by measured wind.
+        mean_wind_speed_ms: The long-term mean at hub height, before wakes.
+        wind_factor_by_year: Multiplies the wind of calendar years: `{2021: 1.1}`.
+        turbulence_intensity: The ambient level at 8 m/s in neutral air, as a fraction.
+        one_hertz: First and last day for which there are also 1 Hz samples.
+    """
+
+    seed: int = 0
+    turbine_count: int = 8
+    start: date = date(2020, 1, 1)
+    days: int = 1461
+    changes: Sequence[Change] = ()
+    studies: Sequence[Study] = ()
+    name: str = "Simulated farm"
+    controller: Literal["torque", "anemometer"] = "torque"
+    mean_wind_speed_ms: float = 7.2
+    wind_factor_by_year: Mapping[int, float] = field(default_factory=dict)
+    turbulence_intensity: float = 0.11
+    one_hertz: Period | None = None
+
+    def __post_init__(self) -> None:
+        _require(self.seed >= 0, "seed cannot be negative")
+        _require(min(self.turbine_count, self.days) >= 1, "turbine_count and days start at 1")
+        _require(self.controller in ("torque", "anemometer"), "controller is torque or anemometer")
+        _require(
+            all(
+                value > 0 for value in (self.mean_wind_speed_ms, *self.wind_factor_by_year.values())
+            ),
+            "mean_wind_speed_ms and wind_factor_by_year must be positive",
+        )
+        _require(0 < self.turbulence_intensity <= 0.3, "turbulence_intensity is above 0, up to 0.3")
+        for change in self.changes:
+            self._require_turbine(change.turbine_id, type(change).__name__)
+        ids = [study.id for study in self.studies]
+        _require(len(set(ids)) == len(ids), "each study needs an id of its own")
+        for study in self.studies:
+            for turbine_id in (*study.windows, *study.controls):
+                self._require_turbine(turbine_id, f"study {study.id}")
+            for before, after in study.windows.values():
+                self._require_simulated(before, f"study {study.id}")
+                self._require_simulated(after, f"study {study.id}")
+        if self.one_hertz:
+            self._require_simulated(self.one_hertz, "one_hertz")
+
+    @property
+    def turbine_ids(self) -> list[str]:
+        """The turbines' names, in the order of the layout."""
+        return [f"T{number:02}" for number in range(1, self.turbine_count + 1)]
+
+    def _require_turbine(self, turbine_id: str, named_by: str) -> None:
+        ids = self.turbine_ids
+        _require(turbine_id in ids, f"{named_by} names {turbine_id}; the farm has T01 to {ids[-1]}")
+
+    def _require_simulated(self, period: Period, named_by: str) -> None:
+        last = self.start + timedelta(days=self.days - 1)
+        _require(
+            self.start <= period[0] <= period[1] <= last,
+            f"{named_by} needs {period[0]} to {period[1]}; the farm runs {self.start} to {last}",
+        )
+
+
+def _require(holds: bool, advice: str) -> None:
+    if not holds:
+        raise ValueError(f"Scenario: {advice}.")

@@ -1,0 +1,166 @@
+"""From a scenario to a farm: first what the turbines share, then each turbine in turn."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from bladewatch.simulation._changes import Change, condition_after
+from bladewatch.simulation._curtailment import (
+    Limit,
+    curtailment_table,
+    setpoint_kw,
+    simulate_limits,
+)
+from bladewatch.simulation._disturbances import simulate_disturbances
+from bladewatch.simulation._farm import SimulatedFarm
+from bladewatch.simulation._inflow import WakeSource, local_inflow
+from bladewatch.simulation._layout import MAST_POSITION, turbine_positions, turbine_table
+from bladewatch.simulation._maintenance import Visit, maintenance_table, simulate_visits
+from bladewatch.simulation._one_hertz import Sampler
+from bladewatch.simulation._rotor import thrust_coefficient
+from bladewatch.simulation._scada import ScadaTable, Signals, lost_records, read_sensors
+from bladewatch.simulation._scenario import Period, Scenario
+from bladewatch.simulation._stops import (
+    Stop,
+    alarm_table,
+    farm_stops,
+    fault_stops,
+    stopped_seconds,
+    within_timeline,
+)
+from bladewatch.simulation._timeline import (
+    INTERVAL_S,
+    INTERVALS_PER_DAY,
+    Flags,
+    Floats,
+    Integers,
+    Streams,
+    Timeline,
+)
+from bladewatch.simulation._truth import farm_truth, turbine_truth
+from bladewatch.simulation._turbine import (
+    Run,
+    Surroundings,
+    running_seconds,
+    warranted_power_curve,
+)
+from bladewatch.simulation._weather import Weather, simulate_weather
+from bladewatch.simulation._weather_records import era5_table, mast_table
+
+
+@dataclass(frozen=True)
+class _Schedule:
+    """When one turbine is visited, stopped and curtailed. Its neighbours' wind depends on this."""
+
+    turbine_id: str
+    streams: Streams
+    changes: list[Change]
+    visits: list[Visit]
+    stops: list[Stop]
+    stopped_s: Integers
+    setpoint_kw: Floats
+
+
+def simulate(scenario: Scenario) -> SimulatedFarm:
+    """Simulate a farm. The same scenario always gives the same farm."""
+    timeline = Timeline(scenario.start, scenario.days)
+    streams = Streams(scenario.seed, timeline)
+    positions = turbine_positions(scenario.turbine_ids)
+    weather = simulate_weather(scenario, streams.within("weather"))
+    limits = simulate_limits(scenario.turbine_ids, streams.within("curtailment"))
+    schedules = _schedules(scenario, weather, limits, streams)
+    wakes = [_wake_source(positions[each.turbine_id], each, weather) for each in schedules]
+
+    absent, empty = zip(*(lost_records(each.streams, streams) for each in schedules), strict=True)
+    scada = ScadaTable(dict(zip(scenario.turbine_ids, absent, strict=True)), timeline)
+    logs, energies, change_rows, samplers = [], [], [], {}
+    for schedule, no_row, no_values in zip(schedules, absent, empty, strict=True):
+        turbine_id, own = schedule.turbine_id, schedule.streams
+        inflow = local_inflow(positions[turbine_id], weather, wakes, own.within("inflow"))
+        surroundings = Surroundings(
+            inflow=inflow,
+            disturbances=simulate_disturbances(weather, inflow, own, streams),
+            air_density_kgm3=weather.air_density_kgm3,
+            setpoint_kw=schedule.setpoint_kw,
+            stopped_s=schedule.stopped_s,
+            controller=scenario.controller,
+        )
+        condition = condition_after(schedule.changes, timeline)
+        run = surroundings.run(condition)
+        true = run.statistics()
+        signals = read_sensors(run, true, surroundings, weather.temperature_c, own)
+        scada.fill(turbine_id, signals, no_values)
+        logs.append(maintenance_table(turbine_id, schedule.visits, condition.erosion, timeline))
+        energy, rows = turbine_truth(
+            turbine_id, schedule.changes, true["power_kw"].mean, surroundings, timeline
+        )
+        energies.append(energy)
+        change_rows += rows
+        if scenario.one_hertz:
+            recorded = ~(no_row | no_values)
+            samplers[turbine_id] = _sampler(scenario.one_hertz, schedule, run, signals, recorded)
+
+    curtailment = curtailment_table(limits, timeline)
+    at_mast = local_inflow(MAST_POSITION, weather, wakes, streams.within("mast inflow"))
+    daily_energy = pd.concat(energies, ignore_index=True)
+    return SimulatedFarm(
+        scenario=scenario,
+        turbines=turbine_table(positions),
+        scada=scada.frame(),
+        alarms=alarm_table({each.turbine_id: each.stops for each in schedules}, timeline),
+        curtailment=curtailment.query("logged").drop(columns="logged").reset_index(drop=True),
+        maintenance=pd.concat(logs, ignore_index=True),
+        era5=era5_table(weather, streams.within("era5")),
+        mast=mast_table(weather, at_mast, streams.within("mast")),
+        power_curves=warranted_power_curve(),
+        truth=farm_truth(daily_energy, change_rows, scenario.studies, curtailment),
+        _samplers=samplers,
+    )
+
+
+def _schedules(
+    scenario: Scenario, weather: Weather, limits: list[Limit], streams: Streams
+) -> list[_Schedule]:
+    timeline = streams.timeline
+    shared_stops = farm_stops(weather.wind_speed_ms, streams)
+    schedules = []
+    for turbine_id in scenario.turbine_ids:
+        own = streams.within(turbine_id)
+        changes = [change for change in scenario.changes if change.turbine_id == turbine_id]
+        visits = simulate_visits(changes, own.within("maintenance"))
+        for_work = [stop for visit in visits for stop in visit.stops]
+        stops = within_timeline([*shared_stops, *fault_stops(own), *for_work], timeline)
+        schedules.append(
+            _Schedule(
+                turbine_id=turbine_id,
+                streams=own,
+                changes=changes,
+                visits=visits,
+                stops=stops,
+                stopped_s=stopped_seconds(stops, timeline),
+                setpoint_kw=setpoint_kw(limits, turbine_id, timeline),
+            )
+        )
+    return schedules
+
+
+def _wake_source(position: complex, schedule: _Schedule, weather: Weather) -> WakeSource:
+    running_share = running_seconds(weather.wind_speed_ms, schedule.stopped_s) / INTERVAL_S
+    thrust = thrust_coefficient(weather.wind_speed_ms, schedule.setpoint_kw)
+    return WakeSource(position, running_share * thrust)
+
+
+def _sampler(
+    period: Period, schedule: _Schedule, run: Run, signals: Signals, recorded: Flags
+) -> Sampler:
+    first, last = map(schedule.streams.timeline.day_number, period)
+    span = slice(first * INTERVALS_PER_DAY, (last + 1) * INTERVALS_PER_DAY)
+    return Sampler(
+        turbine_id=schedule.turbine_id,
+        first_day=first,
+        run=run.during(span),
+        records={name: values[span].copy() for name, values in signals.items()},
+        recorded=recorded[span],
+        stops=schedule.stops,
+        streams=schedule.streams.within("samples"),
+    )

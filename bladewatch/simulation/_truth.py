@@ -1,0 +1,160 @@
+"""What the planted changes really did, from running the same turbine again without them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from bladewatch.simulation._changes import Change, condition_after
+from bladewatch.simulation._rotor import RATED_POWER_KW
+from bladewatch.simulation._scenario import Period, Study
+from bladewatch.simulation._timeline import (
+    DAY_S,
+    INTERVALS_PER_DAY,
+    INTERVALS_PER_HOUR,
+    Floats,
+    Timeline,
+)
+from bladewatch.simulation._turbine import Surroundings
+
+_CHANGE_COLUMNS = {
+    "turbine_id": "str",
+    "kind": "str",
+    "started_at": "datetime64[us]",
+    "ended_at": "datetime64[us]",
+    "ramp_days": "int64",
+    "logged_as": "str",
+    "energy_change_mwh": "float64",
+    "energy_change_pct": "float64",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """The answers. Energy counts only intervals with no stop and no curtailment.
+
+    Attributes:
+        daily_energy: Per turbine and day, `energy_kwh` and `unchanged_energy_kwh`, which the
+            turbine would have made with none of its changes.
+        changes: Per change, the energy it added from `started_at` to `ended_at`, against a run with
+            all the other changes.
+        studies: Per study, `uplift_pct` over all its test turbines.
+        study_turbines: The same per study and test turbine.
+        curtailment: Every limit on power, and whether it was `logged`.
+    """
+
+    daily_energy: pd.DataFrame
+    changes: pd.DataFrame
+    studies: pd.DataFrame
+    study_turbines: pd.DataFrame
+    curtailment: pd.DataFrame
+
+    def uplift_pct(self, study: Study) -> float:
+        """The true uplift of any study of this farm, whether or not its scenario lists it.
+
+        It is the test turbines' energy over their unchanged energy, after against before. What
+        happened to the controls does not count.
+        """
+        return _uplift_pct(self.daily_energy, study.windows)
+
+
+def turbine_truth(
+    turbine_id: str,
+    changes: Sequence[Change],
+    power_kw: Floats,
+    surroundings: Surroundings,
+    timeline: Timeline,
+) -> tuple[pd.DataFrame, list[dict[str, object]]]:
+    """One turbine's daily energy, and a row for each of its changes."""
+    normal = (surroundings.stopped_s == 0) & (surroundings.setpoint_kw == RATED_POWER_KW)
+
+    def daily_kwh(power_kw: Floats) -> Floats:
+        total: Floats = (normal * power_kw).reshape(-1, INTERVALS_PER_DAY).sum(axis=1)
+        return total / INTERVALS_PER_HOUR
+
+    def daily_kwh_with(only: Iterable[Change]) -> Floats:
+        return daily_kwh(surroundings.run(condition_after(only, timeline)).mean_power_kw())
+
+    actual_kwh = daily_kwh(power_kw)
+    unchanged_kwh = daily_kwh_with(()) if changes else actual_kwh
+    rows = []
+    for index, change in enumerate(changes):
+        others = [*changes[:index], *changes[index + 1 :]]
+        without_kwh = daily_kwh_with(others) if others else unchanged_kwh
+        rows.append(_change_row(change, actual_kwh, without_kwh, timeline))
+    daily = pd.DataFrame(
+        {
+            "turbine_id": turbine_id,
+            "day": timeline.timestamps(np.arange(timeline.days) * DAY_S),
+            "normal_intervals": normal.reshape(-1, INTERVALS_PER_DAY).sum(axis=1),
+            "energy_kwh": actual_kwh.round(3),
+            "unchanged_energy_kwh": unchanged_kwh.round(3),
+        }
+    )
+    return daily, rows
+
+
+def farm_truth(
+    daily_energy: pd.DataFrame,
+    change_rows: list[dict[str, object]],
+    studies: Sequence[Study],
+    curtailment: pd.DataFrame,
+) -> Truth:
+    per_turbine = [
+        (study.id, turbine_id, _uplift_pct(daily_energy, {turbine_id: periods}))
+        for study in studies
+        for turbine_id, periods in study.windows.items()
+    ]
+    pooled = [(study.id, _uplift_pct(daily_energy, study.windows)) for study in studies]
+    return Truth(
+        daily_energy=daily_energy,
+        changes=pd.DataFrame(change_rows, columns=list(_CHANGE_COLUMNS)).astype(_CHANGE_COLUMNS),
+        studies=pd.DataFrame(pooled, columns=["study_id", "uplift_pct"]),
+        study_turbines=pd.DataFrame(per_turbine, columns=["study_id", "turbine_id", "uplift_pct"]),
+        curtailment=curtailment,
+    )
+
+
+def _change_row(
+    change: Change, actual_kwh: Floats, without_kwh: Floats, timeline: Timeline
+) -> dict[str, object]:
+    """The effect lasts to the change's own end, or until a repair has left nothing of it."""
+    first = max(timeline.day_number(change.effective_from), 0)
+    end = timeline.day_number(change.end) if change.end else timeline.days
+    felt = np.flatnonzero(np.abs(actual_kwh - without_kwh) > 1e-6)
+    if change.kind == "erosion" and len(felt):
+        end = int(felt[-1]) + 1
+    span = slice(first, max(end, 0))
+    added_kwh, base_kwh = (actual_kwh - without_kwh)[span].sum(), without_kwh[span].sum()
+    return {
+        "turbine_id": change.turbine_id,
+        "kind": change.kind,
+        "started_at": change.effective_from,
+        "ended_at": timeline.timestamps(np.array([end * DAY_S]))[0]
+        if end < timeline.days
+        else None,
+        "ramp_days": change.ramp_days,
+        "logged_as": change.logged_as,
+        "energy_change_mwh": round(added_kwh / 1000, 3),
+        "energy_change_pct": round(100 * added_kwh / base_kwh, 4) if base_kwh else np.nan,
+    }
+
+
+def _uplift_pct(daily: pd.DataFrame, windows: Mapping[str, tuple[Period, Period]]) -> float:
+    def energy_kwh(turbine_id: str, period: Period) -> tuple[float, float]:
+        first, last = map(pd.Timestamp, period)
+        rows = daily[(daily["turbine_id"] == turbine_id) & daily["day"].between(first, last)]
+        if len(rows) != (last - first).days + 1:
+            raise ValueError(f"{turbine_id} was not simulated from {period[0]} to {period[1]}.")
+        return float(rows["energy_kwh"].sum()), float(rows["unchanged_energy_kwh"].sum())
+
+    made_kwh = as_before_kwh = 0.0
+    for turbine_id, (before, after) in windows.items():
+        before_kwh, before_unchanged_kwh = energy_kwh(turbine_id, before)
+        after_kwh, after_unchanged_kwh = energy_kwh(turbine_id, after)
+        if not (before_unchanged_kwh and after_unchanged_kwh):
+            return float("nan")
+        made_kwh += after_kwh
+        as_before_kwh += after_unchanged_kwh * (before_kwh / before_unchanged_kwh)
+    return round(100 * (made_kwh / as_before_kwh - 1), 4)
