@@ -1,35 +1,39 @@
 """What can be planted on a turbine, and the condition that it leaves the turbine in."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import date, timedelta
 from typing import ClassVar, Literal
 
 import numpy as np
 
-from bladewatch.simulation._timeline import INTERVALS_PER_DAY, Floats, Timeline
+from bladewatch.simulation._timeline import Floats, Timeline
 from bladewatch.simulation._work_descriptions import DESCRIPTIONS
+
+_Loss = Callable[[Floats], Floats]
 
 
 @dataclass
 class Condition:
     """How a turbine differs from new in each interval. Factors are 1 when nothing changed."""
 
+    timeline: Timeline
     blade_factor: Floats
     gearbox_factor: Floats
     electrical_factor: Floats
     anemometer_factor: Floats
     torque_factor: Floats
     pitch_shift_deg: Floats
-    erosions: list[Floats] = field(default_factory=list)
+    erosions: list[_Loss] = field(default_factory=list)
+    """Functions of time, because a repair may look at a day before the simulation starts."""
 
     @property
     def erosion(self) -> Floats:
         """The share of the power coefficient that erosion has taken."""
-        intact = np.ones_like(self.blade_factor)
+        intact = np.ones(self.timeline.count)
         for loss in self.erosions:
-            intact *= 1 - loss
+            intact *= 1 - loss(self.timeline.elapsed_days)
         return 1 - intact
 
 
@@ -84,15 +88,12 @@ class Change(ABC):
         if not holds:
             raise ValueError(f"{type(self).__name__} on {self.turbine_id}: {advice}.")
 
-    def _strength(self, timeline: Timeline) -> Floats:
-        """From 0 before the change to 1 at its full size."""
-        days = timeline.elapsed_days
+    def _strength(self, timeline: Timeline, days: Floats | None = None) -> Floats:
+        """From 0 before the change to 1 at its full size: per interval, or at the days given."""
+        days = timeline.elapsed_days if days is None else days
         since = days - timeline.day_number(self.effective_from)
-        strength = (
-            np.clip(since / self.ramp_days, 0, 1)
-            if self.ramp_days
-            else np.where(since > 0, 1.0, 0.0)
-        )
+        grown = since / self.ramp_days if self.ramp_days else np.sign(since)
+        strength = np.clip(grown, 0, 1)
         if self.end is not None:
             strength[days > timeline.day_number(self.end)] = 0
         return strength
@@ -113,7 +114,7 @@ class Erosion(Change):
         self._require(self.loss_pct >= 0, "loss_pct cannot be negative")
 
     def _alter(self, condition: Condition, timeline: Timeline) -> None:
-        condition.erosions.append(self.loss_pct / 100 * self._strength(timeline))
+        condition.erosions.append(lambda days: self.loss_pct / 100 * self._strength(timeline, days))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,11 +131,13 @@ class BladeRepair(Change):
         self._require(0 <= self.repaired_share <= 1, "repaired_share must be between 0 and 1")
 
     def _alter(self, condition: Condition, timeline: Timeline) -> None:
-        last_worked = timeline.day_number(self.effective_from) * INTERVALS_PER_DAY - 1
-        repaired = self.repaired_share * self._strength(timeline)
-        for loss in condition.erosions:
-            found = loss[np.clip(last_worked, 0, timeline.count - 1)]
-            np.maximum(loss - found * repaired, 0, out=loss)
+        last_worked = np.array([timeline.day_number(self.effective_from) - 1e-6])
+
+        def repaired(loss: _Loss) -> _Loss:
+            removed = self.repaired_share * loss(last_worked)
+            return lambda days: np.maximum(loss(days) - removed * self._strength(timeline, days), 0)
+
+        condition.erosions = [repaired(loss) for loss in condition.erosions]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -211,6 +214,7 @@ class ElectricalLoss(Change):
 def condition_after(changes: Iterable[Change], timeline: Timeline) -> Condition:
     """The condition of a turbine that undergoes `changes`, in whatever order they are listed."""
     condition = Condition(
+        timeline=timeline,
         blade_factor=np.ones(timeline.count),
         gearbox_factor=np.ones(timeline.count),
         electrical_factor=np.ones(timeline.count),

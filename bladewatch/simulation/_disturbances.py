@@ -49,7 +49,7 @@ def _profile_ratio(weather: Weather, inflow: Inflow, streams: Streams) -> Floats
     # Second order in radius over height, for a power-law profile.
     power_law = shear * (3 * shear - 1) * (RADIUS_M / HUB_HEIGHT_M) ** 2 / 8
     # No real profile is a power law, least of all in light wind.
-    kinks = 0.16 / (inflow.speed_ms + 2) * streams.wander("profile", hours=2)
+    kinks = 0.13 / (inflow.speed_ms + 2) * streams.wander("profile", hours=1)
     return 1 + power_law + kinks
 
 
@@ -71,14 +71,14 @@ def _soiling(weather: Weather, streams: Streams) -> Floats:
 def _anemometer_gain(weather: Weather, inflow: Inflow, own: Streams, shared: Streams) -> Floats:
     """What the nacelle anemometer reads, over the free wind at the hub."""
     # The flow round the nacelle depends on how the air is layered and on the slope it came over.
-    layering = -(0.014 + 0.003 * own.constant("response to stability")) * weather.stability
-    slope = 0.007 * by_direction(inflow.direction_deg, own.within("upflow"))
+    layering = -(0.017 + 0.003 * own.constant("response to stability")) * weather.stability
+    slope = 0.005 * by_direction(inflow.direction_deg, own.within("upflow"))
     air_mass = 0.007 * shared.wander("flow distortion", days=9)
-    distortion = 0.0065 * own.wander("flow distortion", days=3)
-    gusts = 0.16 / (inflow.speed_ms + 2) * own.wander("nacelle flow", hours=0.6)
+    distortion = 0.0035 * own.wander("flow distortion", days=3)
+    gusts = 0.18 / (inflow.speed_ms + 2) * own.wander("nacelle flow", hours=0.3)
     # Cold bearings slow the cups.
-    friction = 0.0003 * (weather.temperature_c - 10)
-    calibration = 0.008 * own.constant("calibration") + 0.0055 * own.wander("ageing", days=150)
+    friction = 0.00055 * (weather.temperature_c - 10)
+    calibration = 0.008 * own.constant("calibration") + 0.0055 * own.wander("ageing", days=200)
     # The hub sits deeper in a wake than the rotor as a whole.
     waked = -0.05 * inflow.wake_deficit
     return 1 + layering + slope + air_mass + distortion + gusts + friction + calibration + waked

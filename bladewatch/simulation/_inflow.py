@@ -35,16 +35,17 @@ def local_inflow(
     position: complex, weather: Weather, sources: Iterable[WakeSource], streams: Streams
 ) -> Inflow:
     deficit = wake_deficit(position, weather, sources)
+    channelling = by_direction(weather.wind_direction_deg, streams.within("channelling"))
     # Hedges and crops grow and are cut, so one spot's speed-up over another's does not stay put.
     terrain = (
         0.012 * streams.constant("exposure")
         + 0.012 * by_direction(weather.wind_direction_deg, streams.within("terrain"))
-        + 0.008 * streams.constant("exposure to stability") * weather.stability
-        + 0.003 * streams.wander("vegetation", days=200)
-        + 0.004 * streams.wander("local flow", days=4)
+        + 0.025 * channelling * weather.stability
+        + 0.0045 * streams.wander("vegetation", days=200)
+        + 0.0115 * streams.wander("local flow", days=4)
     )
     ambient_std_ms = weather.turbulence_intensity * weather.wind_speed_ms
-    eddies_ms = (0.12 + 0.25 * ambient_std_ms) * streams.wander("eddies", hours=0.3)
+    eddies_ms = (0.11 + 0.27 * ambient_std_ms) * streams.wander("eddies", hours=0.17)
     speed_ms = np.abs(weather.wind_speed_ms * (1 + terrain) * (1 - deficit) + eddies_ms)
     speed_std_ms = np.hypot(ambient_std_ms, 0.5 * deficit * weather.wind_speed_ms)
     speed_std_ms *= np.exp(0.11 * streams.white("gustiness"))

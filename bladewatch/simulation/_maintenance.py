@@ -119,5 +119,5 @@ def _visit(
         category=category,
         description=wordings[int(random.integers(len(wordings)))],
         invoice_s=invoice_day * DAY_S if billed else None,
-        grading_error=random.normal(0, 0.45),
+        grading_error=random.uniform(-0.75, 0.75),
     )

@@ -8,7 +8,6 @@ import pandas as pd
 from scipy.signal import lfilter
 from scipy.special import ndtri
 
-from bladewatch.simulation._rotor import GEAR_RATIO
 from bladewatch.simulation._scada import Signals
 from bladewatch.simulation._stops import Stop
 from bladewatch.simulation._timeline import (
@@ -66,25 +65,22 @@ class Sampler:
         turning = run.running(_as_gusts(_smoothed(eddies, _ROTOR_MEMORY_S), running))
         parked = run.parked()
 
-        def measured(name: str) -> Floats:
-            """The record's mean differs from the true one by the sensor's error."""
-            true = np.where(running, getattr(turning, name), getattr(parked, name))
-            values: Floats = true + records[name] - true.mean(axis=0)
-            return values
-
+        power_kw = np.where(running, turning.power_kw, parked.power_kw)
+        pitch_deg = np.where(running, turning.pitch_deg, parked.pitch_deg)
+        speed_rpm = np.where(running, turning.rotor_speed_rpm, parked.rotor_speed_rpm)
+        relative_speed = speed_rpm / np.maximum(speed_rpm.mean(axis=0), 1e-9)
         sideways = _as_gusts(_smoothed(random.standard_normal(DAY_S), _GUST_MEMORY_S), running)
         swing_deg = records["wind_direction_std_deg"] * sideways
         gusts_ms = records["wind_speed_std_ms"] * _as_gusts(eddies, running)
-        rotor_rpm = np.maximum(measured("rotor_speed_rpm"), 0)
-        tachometer_rpm = records["generator_speed_rpm"] - GEAR_RATIO * records["rotor_speed_rpm"]
+        # Samples vary about the recorded mean, and so share its sensor's error.
         signals = {
-            "power_kw": measured("power_kw"),
+            "power_kw": records["power_kw"] + power_kw - power_kw.mean(axis=0),
             "wind_speed_ms": np.maximum(records["wind_speed_ms"] + gusts_ms, 0),
             "wind_direction_deg": (records["wind_direction_deg"] + swing_deg).round(2) % 360,
             "vane_deg": records["vane_deg"] + swing_deg,
-            "pitch_deg": measured("pitch_deg"),
-            "rotor_speed_rpm": rotor_rpm,
-            "generator_speed_rpm": np.maximum(GEAR_RATIO * rotor_rpm + tachometer_rpm, 0),
+            "pitch_deg": records["pitch_deg"] + pitch_deg - pitch_deg.mean(axis=0),
+            "rotor_speed_rpm": records["rotor_speed_rpm"] * relative_speed,
+            "generator_speed_rpm": records["generator_speed_rpm"] * relative_speed,
             **{name: np.broadcast_to(records[name], running.shape) for name in _HELD_SIGNALS},
         }
         kept = np.repeat(self.recorded[intervals], INTERVAL_S)

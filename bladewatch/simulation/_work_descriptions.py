@@ -62,7 +62,7 @@ DESCRIPTIONS = {
         "Wind sensor on nacelle exchanged",
     ),
     "other": (
-        "Half-yearly service",
+        "Scheduled service",
         "Service lift and ladder certified",
         "Aviation light replaced",
         "Tower bolts checked for torque",
