@@ -15,7 +15,7 @@ import pandas as pd
 from bladewatch.simulation import Scenario, SimulatedFarm, measure_noise, simulate
 
 # The simulator was tuned on seeds below this one.
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 SIZES = {"8 turbines, 4 years": (8, 1461), "4 turbines, 2 years": (4, 731)}
 
 

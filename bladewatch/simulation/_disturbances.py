@@ -73,12 +73,12 @@ def _anemometer_gain(weather: Weather, inflow: Inflow, own: Streams, shared: Str
     # The flow round the nacelle depends on how the air is layered and on the slope it came over.
     layering = -(0.017 + 0.003 * own.constant("response to stability")) * weather.stability
     slope = 0.005 * by_direction(inflow.direction_deg, own.within("upflow"))
-    air_mass = 0.007 * shared.wander("flow distortion", days=9)
+    air_mass = 0.008 * shared.wander("flow distortion", days=9)
     distortion = 0.0035 * own.wander("flow distortion", days=3)
     gusts = 0.18 / (inflow.speed_ms + 2) * own.wander("nacelle flow", hours=0.3)
     # Cold bearings slow the cups.
-    friction = 0.00055 * (weather.temperature_c - 10)
-    calibration = 0.008 * own.constant("calibration") + 0.0055 * own.wander("ageing", days=200)
+    friction = 0.00065 * (weather.temperature_c - 10)
+    calibration = 0.008 * own.constant("calibration") + 0.0058 * own.wander("ageing", days=200)
     # The hub sits deeper in a wake than the rotor as a whole.
     waked = -0.05 * inflow.wake_deficit
     return 1 + layering + slope + air_mass + distortion + gusts + friction + calibration + waked

@@ -41,8 +41,8 @@ def local_inflow(
         0.012 * streams.constant("exposure")
         + 0.012 * by_direction(weather.wind_direction_deg, streams.within("terrain"))
         + 0.025 * channelling * weather.stability
-        + 0.0045 * streams.wander("vegetation", days=200)
-        + 0.0115 * streams.wander("local flow", days=4)
+        + 0.005 * streams.wander("vegetation", days=200)
+        + 0.013 * streams.wander("local flow", days=4)
     )
     ambient_std_ms = weather.turbulence_intensity * weather.wind_speed_ms
     eddies_ms = (0.11 + 0.27 * ambient_std_ms) * streams.wander("eddies", hours=0.17)
