@@ -1,0 +1,3 @@
+from bladewatch._cli import app
+
+app(prog_name="bladewatch")

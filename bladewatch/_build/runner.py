@@ -1,0 +1,53 @@
+"""Run `dbt build` for one farm."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import uuid
+from collections.abc import Sequence
+
+from bladewatch import __version__
+from bladewatch._build.record import BuildRecord
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
+from bladewatch._farm.loading import load_config
+from bladewatch._project import PROJECT_DIR
+
+
+def run_build(farm: FarmFolder, dbt_arguments: Sequence[str] = ()) -> BuildRecord:
+    """Build the farm and return how that ended. Raises `FarmError` for a bad `farm.yml`."""
+    if not farm.config.is_file():
+        raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
+    own_record = BuildRecord(str(uuid.uuid4()))
+    try:
+        load_config(farm)
+    except FarmError as error:
+        own_record.fail(farm, "farm.yml", str(error))
+        raise
+
+    previous = BuildRecord.read(farm)
+    # dbt has its own process because it keeps the warehouse locked for as long as that lives.
+    command = [sys.executable, "-P", "-c", "from dbt.cli.main import cli; cli(prog_name='dbt')"]
+    exit_status = subprocess.call([*command, "build", *dbt_arguments], env=_environment(farm))
+
+    record = BuildRecord.read(farm)
+    if record is None or record == previous:
+        record = own_record
+    if record.status == "running":
+        record.fail(farm, "dbt", f"dbt ended early, with exit status {exit_status}.")
+    return record
+
+
+def _environment(farm: FarmFolder) -> dict[str, str]:
+    # dbt's parse cache holds absolute paths, so each installation has its own.
+    installation = hashlib.sha256(os.fsencode(f"{PROJECT_DIR} {__version__}")).hexdigest()[:8]
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
+    return inherited | {
+        FARM_VARIABLE: str(farm.root),
+        "DBT_PROJECT_DIR": str(PROJECT_DIR),
+        "DBT_PROFILES_DIR": str(PROJECT_DIR),
+        "DBT_TARGET_PATH": str(farm.output / "dbt" / f"target-{installation}"),
+        "DBT_LOG_PATH": str(farm.output / "dbt"),
+        "PYTHONUTF8": "1",
+    }

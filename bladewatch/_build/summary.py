@@ -1,0 +1,54 @@
+"""What a person wants to read when a build has published."""
+
+import re
+import textwrap
+
+import duckdb
+
+from bladewatch._farm.folder import FarmFolder
+
+_FINDINGS_SHOWN = 12
+
+
+def summarise(farm: FarmFolder) -> str:
+    with duckdb.connect(farm.results, read_only=True) as results:
+        [(name, turbines, records, normal, first, last)] = results.sql(
+            """
+            select
+                (select name from farm), count(distinct turbine_id), count(*),
+                count_if(exclusion_reason is null),
+                min(interval_start)::date, max(interval_start)::date
+            from turbine_records
+            """
+        ).fetchall()
+        verdicts = results.sql(
+            "select study_id, verdict, explanation from study_verdicts order by study_id"
+        ).fetchall()
+        findings = results.sql(
+            "select turbine_id, kind, message from data_findings order by kind, turbine_id, message"
+        ).fetchall()
+
+    lines = [
+        f"{name}: {turbines} turbine{'s' * (turbines != 1)}, {first} to {last}, "
+        f"{records:,} records, {normal / records:.0%} in normal operation.",
+        "",
+        "Studies" if verdicts else "No studies are listed in farm.yml.",
+    ]
+    for study_id, verdict, explanation in verdicts:
+        lines += _entry(f"{study_id}: {verdict.replace('_', ' ')}", explanation)
+    if findings:
+        lines += ["", "About the data"]
+    for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:
+        lines += _entry(f"{turbine_id or 'farm'}: {kind.replace('_', ' ')}", message)
+    if len(findings) > _FINDINGS_SHOWN:
+        lines.append(f"  and {len(findings) - _FINDINGS_SHOWN} more in the table data_findings")
+    lines += ["", f"Results: {farm.results}"]
+    # Names come from users' files, and must not steer the terminal.
+    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
+
+
+def _entry(heading: str, text: str) -> list[str]:
+    return [
+        f"  {heading}",
+        *(f"    {line}" for line in textwrap.wrap(text, 92, break_on_hyphens=False)),
+    ]

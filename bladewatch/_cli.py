@@ -1,0 +1,97 @@
+"""The `bladewatch` command."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bladewatch import __version__
+from bladewatch._build.runner import run_build
+from bladewatch._build.summary import summarise
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FarmFolder
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Farm = Annotated[Path, typer.Argument(metavar="FARM", help="The farm's folder.")]
+
+
+class Example(StrEnum):
+    SIMULATED = "simulated"
+    LA_HAUTE_BORNE = "la-haute-borne"
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except (FarmError, OSError) as error:
+        typer.echo(f"Error: {error}", err=True)
+        raise typer.Exit(1) from None
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """What changed on a wind farm's turbines, by how much, and how sure that is."""
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def build(context: typer.Context, farm: Farm) -> None:
+    """Run `dbt build` for a farm and publish its results. Further arguments go to dbt."""
+    folder = FarmFolder(farm.absolute())
+    with _plain_errors():
+        record = run_build(folder, context.args)
+        if record.status != "published":
+            kept = " The previous results are untouched." if folder.results.exists() else ""
+            raise FarmError(f"nothing was published.{kept} See above, or {folder.last_build}")
+    typer.echo(f"\n{summarise(folder)}")
+
+
+@app.command()
+def example(
+    name: Annotated[Example, typer.Argument(metavar="NAME", help="simulated or la-haute-borne.")],
+    farm: Farm,
+    source: Annotated[
+        Path | None,
+        typer.Option("--from", help="A folder with La Haute Borne's files, to avoid a download."),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, help="Another weather history for the simulated farm.")
+    ] = None,
+) -> None:
+    """Write an example farm into a new or empty folder."""
+    with _plain_errors():
+        if farm.exists() and any(farm.iterdir()):
+            raise FarmError(f"{farm} is not empty. Name a new or empty folder.")
+        # Imported here, because both load libraries that the other commands do without.
+        if name is Example.SIMULATED:
+            from bladewatch.simulation import default_scenario, simulate
+
+            if source is not None:
+                raise FarmError("--from goes with la-haute-borne.")
+            simulate(default_scenario() if seed is None else default_scenario(seed)).write(farm)
+        else:
+            from bladewatch._la_haute_borne import write_la_haute_borne
+
+            if seed is not None:
+                raise FarmError("--seed goes with simulated.")
+            write_la_haute_borne(farm, source)
+    typer.echo(f"Wrote {farm}. Next: bladewatch build {farm}")

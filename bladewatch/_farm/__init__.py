@@ -1,0 +1,1 @@
+"""A farm folder and its `farm.yml`."""

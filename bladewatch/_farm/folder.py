@@ -1,0 +1,37 @@
+"""The fixed places in a farm folder."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+FARM_VARIABLE = "BLADEWATCH_FARM"
+
+
+@dataclass(frozen=True)
+class FarmFolder:
+    root: Path
+
+    @classmethod
+    def from_environment(cls) -> "FarmFolder":
+        """The farm that dbt was started for."""
+        return cls(Path(os.environ[FARM_VARIABLE]).expanduser().absolute())
+
+    @property
+    def config(self) -> Path:
+        return self.root / "farm.yml"
+
+    @property
+    def output(self) -> Path:
+        return self.root / "output"
+
+    @property
+    def results(self) -> Path:
+        return self.output / "results.duckdb"
+
+    @property
+    def last_build(self) -> Path:
+        return self.output / "last_build.json"
+
+    @property
+    def scratch(self) -> Path:
+        return self.output / "scratch"

@@ -1,0 +1,24 @@
+"""The sources of a farm and the columns of each, from the `signals` seed."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from bladewatch._project import read_seed
+
+
+@dataclass(frozen=True)
+class Signal:
+    name: str
+    type: str  # text, number, time, or shape for a column that only says how to read the others
+    unit: str
+    is_required: bool
+
+
+@cache
+def sources() -> dict[str, dict[str, Signal]]:
+    """Each source's signals by name. Turbines come first, since the others refer to them."""
+    found: dict[str, dict[str, Signal]] = {}
+    for row in read_seed("signals"):
+        signal = Signal(row["name"], row["type"], row["unit"], row["is_required"] == "true")
+        found.setdefault(row["source"], {})[signal.name] = signal
+    return found

@@ -1,0 +1,50 @@
+"""Run `iec_binning` for each study and test turbine, on the bins that SQL has summed."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from bladewatch._warehouse.estimates import StudyTurbine, estimate_each
+from bladewatch.methods import BinnedRecords, InsufficientDataError, UpliftEstimate, iec_binning
+
+# A control that ran for only part of a period saw other seasons than the test turbine did.
+_MIN_CONTROL_COVERAGE_PCT = 50
+
+
+def estimate_by_binning(
+    studies: DuckDBPyRelation,
+    bins: DuckDBPyRelation,
+    coverage: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
+    def estimate(case: StudyTurbine) -> UpliftEstimate:
+        rows = case.rows_of(bins).order("member_id, period, block, bin_ms").df()
+        covered = case.rows_of(coverage).filter(f"coverage_pct >= {_MIN_CONTROL_COVERAGE_PCT}")
+        members = {name for (name,) in covered.select("member_id").fetchall()}
+        controls = {name: _periods(rows, name) for name in case.controls if name in members}
+        found = iec_binning(
+            *_periods(rows, case.turbine_id),
+            controls,
+            min_bin_records=round(settings["min_bin_records"]),
+            min_curve_hours=settings["min_curve_hours"],
+            draws=round(settings["bootstrap_draws"]),
+        )
+        if case.controls and not controls:
+            raise InsufficientDataError(
+                "No control ran normally, with a wind speed, for half of the test turbine's time "
+                "in both periods."
+            )
+        return found
+
+    return estimate_each("iec_binning", studies, estimate)
+
+
+def _periods(rows: pd.DataFrame, member_id: str) -> tuple[BinnedRecords, BinnedRecords]:
+    def binned(period: str) -> BinnedRecords:
+        own = rows[(rows["member_id"] == member_id) & (rows["period"] == period)]
+        return BinnedRecords(*(own[field.name].to_numpy() for field in fields(BinnedRecords)))
+
+    return binned("before"), binned("after")

@@ -1,0 +1,75 @@
+"""A farm's `farm.yml`, and what became of its files, as tables."""
+
+from dataclasses import asdict
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._farm.loading import load_config
+from bladewatch.readers._landing import land, landed_turbines
+
+_STUDY_SCHEMA = pa.schema(
+    {
+        "study_id": pa.string(),
+        "turbine_id": pa.string(),
+        "period": pa.string(),
+        "first_day": pa.date32(),
+        "last_day": pa.date32(),
+        "controls": pa.list_(pa.string()),
+        "methods": pa.list_(pa.string()),
+    }
+)
+
+
+def landing_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
+    """Land the farm's files. One row per file, or per fault of the farm as a whole."""
+    outcomes = land(session, farm, load_config(farm))
+    rows = [asdict(each) | {"stops_build": each.outcome == "failed"} for each in outcomes]
+    texts = dict.fromkeys(("path", "outcome", "message"), pa.string())
+    return pa.Table.from_pylist(rows, schema=pa.schema(texts | {"stops_build": pa.bool_()}))
+
+
+def details_table(farm: FarmFolder) -> pa.Table:
+    config = load_config(farm)
+    return pa.table({"name": [config.name or farm.root.name], "timezone": [config.timezone]})
+
+
+def settings_table(farm: FarmFolder) -> pa.Table:
+    settings = load_config(farm).all_settings()
+    return pa.table({"name": list(settings), "value": list(settings.values())})
+
+
+def words_table(farm: FarmFolder) -> pa.Table:
+    """The user's own words for maintenance categories, and for alarms that do or do not stop."""
+    config = load_config(farm)
+    lists = {("maintenance", name): words for name, words in config.maintenance_keywords.items()}
+    lists |= {("alarms", meaning): words for meaning, words in config.alarms}
+    rows = [
+        {"source": source, "meaning": meaning, "word": word}
+        for (source, meaning), words in lists.items()
+        for word in words
+    ]
+    schema = pa.schema(dict.fromkeys(("source", "meaning", "word"), pa.string()))
+    return pa.Table.from_pylist(rows, schema=schema)
+
+
+def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
+    """One row per study, test turbine and period."""
+    config = load_config(farm)
+    turbines = landed_turbines(session, config)
+    rows = [
+        {
+            "study_id": study.id,
+            "turbine_id": turbines.get(name),
+            "period": period,
+            "first_day": first_day,
+            "last_day": last_day,
+            "controls": [turbines.get(control) for control in study.controls],
+            "methods": sorted(set(study.methods)),
+        }
+        for study in config.studies
+        for name in study.test_turbines
+        for period, (first_day, last_day) in study.windows(name).items()
+    ]
+    return pa.Table.from_pylist(rows, schema=_STUDY_SCHEMA)

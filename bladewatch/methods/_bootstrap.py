@@ -1,0 +1,23 @@
+"""The block bootstrap. Ten-minute records are not independent, so whole days are resampled."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import stats
+
+MIN_BLOCKS = 4
+
+
+def block_weights(block_count: int, draws: int, rng: np.random.Generator) -> NDArray[np.float64]:
+    """How often each block is taken: a row per draw, after a first row that is the data itself."""
+    drawn = rng.multinomial(block_count, np.full(block_count, 1 / block_count), size=draws)
+    return np.vstack([np.ones(block_count), drawn])
+
+
+def half_width(draws: NDArray[np.float64], block_count: int) -> float:
+    """Half the 90 % interval, from the draws' spread.
+
+    Percentiles of the draws are too narrow when blocks are few, so this uses Student's t and
+    undoes the bootstrap's shrinking of the variance by (n - 1) / n.
+    """
+    spread = np.nanstd(draws, ddof=1) * np.sqrt(block_count / (block_count - 1))
+    return float(stats.t.ppf(0.95, block_count - 1) * spread)

@@ -1,0 +1,236 @@
+"""What a table's columns mean, and the shape in which it holds its turbines."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+
+from bladewatch._errors import FarmError
+from bladewatch._farm.schema import SourceOptions
+from bladewatch._signals import Signal, sources
+from bladewatch._sql import literal
+from bladewatch.readers._cells import is_blank
+from bladewatch.readers._headers import HeaderMatcher, Match
+from bladewatch.readers._names import column_key
+from bladewatch.readers._raw import Heading, RawTable
+from bladewatch.readers._turbines import Turbines
+from bladewatch.readers._units import Conversion, conversion, is_unit
+
+_KEYS = {"turbine_id", "timestamp", "valid_time", "started_at"}
+_HEADERS_SHOWN = 40
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    cell: str  # SQL over `raw`
+    indexes: tuple[int, ...] = ()
+    match: Match | None = None
+    scale: str = "1.0"  # SQL, like the next two
+    offset: str = "0.0"
+    applies: str = ""
+
+
+Part = dict[str, Column]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A wide table has one part per turbine. Every other has one part."""
+
+    source: str
+    table: RawTable
+    parts: list[Part]
+    stated_zone: str | None = None
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for part in self.parts for column in part.values()]
+
+    @property
+    def names(self) -> set[str]:
+        return {name for part in self.parts for name in part}
+
+    @property
+    def indexes(self) -> list[int]:
+        return sorted({index for column in self.columns for index in column.indexes})
+
+    @property
+    def unused_headers(self) -> list[str]:
+        used = set(self.indexes)
+        return [name for i, name in enumerate(self.table.heading.names) if name and i not in used]
+
+    @property
+    def vendor(self) -> str:
+        vendors = [column.match.vendor for column in self.columns if column.match]
+        return max(filter(None, vendors), key=vendors.count, default="")
+
+    @property
+    def marks_end(self) -> bool:
+        return any(column.match.marks_end for column in self.columns if column.match)
+
+    @property
+    def is_long(self) -> bool:
+        return {"tag", "value"} <= self.names
+
+    @property
+    def has_content(self) -> bool:
+        """Whether the file itself gives more than a turbine and a time."""
+        return any(column.indexes for p in self.parts for n, column in p.items() if n not in _KEYS)
+
+    @property
+    def missing(self) -> list[str]:
+        """Required columns that are absent. Power may come in a table of its own."""
+        required = [s.name for s in sources()[self.source].values() if s.is_required]
+        if self.source == "scada" and self.has_content:
+            required.remove("power_kw")
+        return [name for name in required if not all(name in part for part in self.parts)]
+
+
+def missing_column(name: str, source: str, wanted: list[str], headers: list[str]) -> FarmError:
+    found = [header for header in headers if header]
+    more = f" and {len(found) - _HEADERS_SHOWN} more" if len(found) > _HEADERS_SHOWN else ""
+    return FarmError(
+        f"{name} has no column {' and no column '.join(wanted)}. Its columns are: "
+        f"{', '.join(header[:60] for header in found[:_HEADERS_SHOWN])}{more}. Name the right one "
+        f"in farm.yml under sources.{source}.columns, as `Your name: {wanted[0]}`."
+    )
+
+
+def read_layout(source: str, table: RawTable, options: SourceOptions, turbines: Turbines) -> Layout:
+    matcher = HeaderMatcher(source, options)
+    headers = list(enumerate(table.heading.names))
+
+    def part_of(columns: Iterable[tuple[int, str]]) -> Part:
+        return _part(source, table, options, [(i, matcher.match(text)) for i, text in columns])
+
+    shared = part_of(headers)
+    parts = [shared]
+    if "turbine_id" in sources()[source] and source != "turbines" and "turbine_id" not in shared:
+        wide = _by_turbine(table, turbines, matcher) if source == "scada" else {}
+        if wide:
+            own = {index for columns in wide.values() for index, _ in columns}
+            shared = part_of(header for header in headers if header[0] not in own)
+            parts = [shared | part_of(wide[name]) | _constants(turbine_id=name) for name in wide]
+        elif name := _stated(table.heading, "turbine") or turbines.in_path(table.name):
+            parts = [shared | _constants(turbine_id=name)]
+    parts = [_dated_by_bill(_constants(**options.defaults) | part) for part in parts]
+    return Layout(source, table, parts, _stated(table.heading, r"time\s*zone"))
+
+
+def convert(signal: Signal, header: str, unit: str, options: SourceOptions) -> Conversion:
+    """From a column's unit to the house's. Raises `ValueError` if they measure different things."""
+    stated = {column_key(key): value for key, value in options.units.items()}
+    unit = stated.get(column_key(header)) or stated.get(column_key(signal.name)) or unit
+    if signal.type != "number" or not signal.unit or not is_unit(unit):
+        return Conversion()
+    if (found := conversion(unit, signal.unit)) is None:
+        raise ValueError(f'"{header}" is in {unit}, which does not convert to {signal.unit}.')
+    return found
+
+
+def _constants(**values: str) -> Part:
+    return {name: Column(name, literal(value)) for name, value in values.items()}
+
+
+def _part(
+    source: str, table: RawTable, options: SourceOptions, matches: list[tuple[int, Match | None]]
+) -> Part:
+    names, units = table.heading.names, table.heading.units
+    part: Part = {}
+    for index, match in sorted(((i, m) for i, m in matches if m), key=lambda pair: pair[1].rank):
+        if (taken := part.get(match.name)) is not None:
+            if taken.match and taken.match.rank == match.rank:
+                raise FarmError(
+                    f'{table.name}: "{taken.header}" and "{names[index]}" both look like '
+                    f"{match.name}. Rename one, or map the right one under "
+                    f"sources.{source}.columns in farm.yml and the other to null."
+                )
+            continue
+        unit = (units[index] if index < len(units) else "") or match.unit
+        try:
+            to_house = convert(sources()[source][match.name], names[index], unit, options)
+        except ValueError as error:
+            if not match.is_mapped:
+                continue  # "Power (%)" is another quantity.
+            if unit != match.unit or names[index].endswith((")", "]")):
+                raise FarmError(f"{table.name}: {error} See sources.{source}.units.") from None
+            to_house = Conversion()  # The C of "Blade C" is no unit.
+        scale, offset = repr(to_house.scale), repr(to_house.offset)
+        part[match.name] = Column(names[index], f"c{index}", (index,), match, scale, offset)
+    return _joined_and_split(part, names)
+
+
+def _joined_and_split(part: Part, headers: list[str]) -> Part:
+    """Join a date column with a time column, and split "latitude,longitude"."""
+    keys = [column_key(header) for header in headers]
+    for name in {"timestamp", "valid_time", "started_at"} & set(part):
+        column = part[name]
+        for day_key, clock_key in (("date", "time"), ("startdate", "starttime")):
+            if column_key(column.header) in (day_key, clock_key):
+                part[name] = _joined(column, keys, day_key, clock_key)
+    if "ended_at" in part and column_key(part["ended_at"].header) in ("enddate", "endtime"):
+        part["ended_at"] = _joined(part["ended_at"], keys, "enddate", "endtime")
+    if pair := part.pop("coordinates", None):
+        for place, name in enumerate(("latitude", "longitude"), 1):
+            part.setdefault(name, replace(pair, cell=f"split_part({pair.cell}, ',', {place})"))
+    if not {"tag", "value"} <= set(part):
+        part = {name: part[name] for name in part if name not in ("tag", "value", "unit")}
+    return part
+
+
+def _joined(column: Column, keys: list[str], day_key: str, clock_key: str) -> Column:
+    if day_key not in keys or clock_key not in keys or (column.match and column.match.is_mapped):
+        return column
+    day, clock = keys.index(day_key), keys.index(clock_key)
+    cell = f"concat_ws(' ', c{day}::varchar, c{clock}::varchar)"
+    return replace(column, cell=cell, indexes=(day, clock))
+
+
+def _dated_by_bill(part: Part) -> Part:
+    """Work with no date of its own takes that of its bill, and says so."""
+    if (bill := part.get("billed_at")) is None:
+        return part
+    start = part.get("started_at", Column(bill.header, "null"))
+    stated = part.get("date_source", Column("date_source", "null"))
+    is_undated = is_blank(f"{start.cell}::varchar")
+    return part | {
+        "started_at": replace(
+            start,
+            cell=f"if({is_undated}, {bill.cell}::varchar, {start.cell}::varchar)",
+            indexes=start.indexes + bill.indexes,
+        ),
+        "date_source": replace(stated, cell=f"if({is_undated}, 'billing', {stated.cell}::varchar)"),
+    }
+
+
+def _by_turbine(
+    table: RawTable, turbines: Turbines, matcher: HeaderMatcher
+) -> dict[str, list[tuple[int, str]]]:
+    """A wide table's columns per turbine, each with the signal's name alone."""
+    heading = table.heading
+    above = heading.preamble[-1] if heading.preamble else []
+    has_turbines_above = sum(bool(turbines.get(cell)) for cell in above) > 1
+    found: dict[str, list[tuple[int, str]]] = {}
+    group = None
+    for index, header in enumerate(heading.names):
+        if has_turbines_above and index < len(above) and above[index].strip():
+            group = turbines.get(above[index])
+        # A table with one column per turbine is named after its signal.
+        if turbine_id := turbines.get(header):
+            named = turbine_id, PurePosixPath(table.name).name.split(".")[0]
+        else:
+            named = (group, header) if group else turbines.split(header) or ("", "")
+        if named[0] and (match := matcher.match(named[1])) and match.name not in _KEYS:
+            found.setdefault(named[0], []).append((index, named[1]))
+    return found
+
+
+def _stated(heading: Heading, label: str) -> str | None:
+    """What a line above the table says, as in `# Turbine: Penmanshiel 01`."""
+    for row in heading.preamble:
+        cells = [cell.strip() for cell in row if cell.strip()]
+        line = ": ".join(cell.rstrip(":") for cell in cells) if len(cells) == 2 else " ".join(cells)
+        if found := re.fullmatch(rf"#?\s*{label}\s*:\s*(.+)", line, re.IGNORECASE):
+            return found[1]
+    return None

@@ -1,0 +1,92 @@
+# What must hold of the results before they are published.
+
+turbine_records:
+  batch_by: turbine_id
+  show: [turbine_id, interval_start, exclusion_reason]
+  expectations:
+    - type: expect_table_row_count_to_be_between
+      min_value: 1
+      meaning: There are no records to publish.
+    - type: expect_column_values_to_not_be_null
+      column: power_kw
+      row_condition: exclusion_reason.isnull()
+      condition_parser: pandas
+      meaning: A record in normal operation has a power.
+
+exclusion_funnel:
+  show: [turbine_id, exclusion_reason]
+  expectations:
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: flagged_count
+      column_B: removed_count
+      or_equal: true
+      meaning: A rule removes only records that it flags.
+    - type: expect_column_values_to_be_between
+      column: remaining_count
+      min_value: 0
+      meaning: The rules cannot remove more records than there are.
+
+power_curve_bins:
+  show: [turbine_id, period]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [turbine_id, period, bin_ms]
+      meaning: A curve has each bin once.
+
+annual_energy:
+  show: [turbine_id, period, mean_wind_speed_ms]
+  expectations:
+    - type: expect_column_values_to_not_be_null
+      column: extrapolated_mwh
+      meaning: Every curve that is long enough has an annual energy.
+
+uplift_estimates:
+  show: [study_id, turbine_id, method, status]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [study_id, turbine_id, method]
+      meaning: A method gives one estimate per study and test turbine.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: uplift_pct
+      column_B: lower_pct
+      or_equal: true
+      ignore_row_if: neither
+      row_condition: status == "ok"
+      condition_parser: pandas
+      meaning: An estimate lies within its interval.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: upper_pct
+      column_B: uplift_pct
+      or_equal: true
+      ignore_row_if: neither
+      row_condition: status == "ok"
+      condition_parser: pandas
+      meaning: An estimate lies within its interval.
+    - type: expect_column_values_to_not_be_null
+      column: reason
+      row_condition: status != "ok"
+      condition_parser: pandas
+      meaning: A method that was skipped says why.
+
+study_verdicts:
+  show: [study_id, verdict]
+  expectations:
+    - type: expect_column_values_to_be_in_set
+      column: verdict
+      value_set: [gain, loss, no_detectable_change, inconclusive]
+      meaning: A verdict is one of four.
+    - type: expect_column_values_to_not_be_null
+      column: explanation
+      meaning: Every verdict is explained.
+    - type: expect_column_values_to_be_between
+      column: lower_pct
+      min_value: 0
+      row_condition: verdict == "gain"
+      condition_parser: pandas
+      meaning: A gain's interval lies above zero.
+    - type: expect_column_values_to_be_between
+      column: upper_pct
+      max_value: 0
+      row_condition: verdict == "loss"
+      condition_parser: pandas
+      meaning: A loss's interval lies below zero.

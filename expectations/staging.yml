@@ -1,0 +1,104 @@
+# What must hold of the measurements before they are merged and flagged. A few impossible values
+# are ordinary and only warned about; most of a column being impossible is a wrong unit.
+
+stg_scada:
+  batch_by: turbine_id
+  show: [source_file, source_line, turbine_id, interval_start]
+  expectations:
+    - type: expect_table_row_count_to_be_between
+      min_value: 1
+      meaning: There are no SCADA records.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: twice_rated_power_kw
+      column_B: power_kw
+      ignore_row_if: either_value_is_missing
+      mostly: 0.6
+      meaning: >
+        Power is far above rated power. If it is in watts, set sources.scada.units to
+        {power_kw: W} in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: wind_speed_ms
+      min_value: 0
+      max_value: 70
+      mostly: 0.5
+      meaning: Wind speed must be in m/s. For another unit, set sources.scada.units in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: wind_speed_ms
+      max_value: 22
+      mostly: 0.8
+      severity: warning
+      meaning: Storms are too common for m/s. For km/h, set sources.scada.units in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: temperature_c
+      min_value: -55
+      max_value: 60
+      mostly: 0.9
+      severity: warning
+      meaning: >
+        Many temperatures are impossible, and are not used. If they are in kelvin, set
+        sources.scada.units to {temperature_c: K} in farm.yml.
+
+stg_scada_scales:
+  show: [source_file, source_line, turbine_id]
+  expectations:
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: twice_rated_power_kw
+      column_B: typical_power_kw
+      ignore_row_if: either_value_is_missing
+      meaning: >
+        This file's power_kw is far above rated power. If it is in watts, call its column
+        "Power (W)", or set sources.scada.units in farm.yml.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: peak_power_kw
+      column_B: least_peak_power_kw
+      ignore_row_if: either_value_is_missing
+      meaning: >
+        This file's power_kw never nears rated power. If it is in megawatts, call its column
+        "Power (MW)", or set sources.scada.units in farm.yml.
+
+stg_era5:
+  batch_by: source_file
+  show: [source_file, source_line]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: t2m
+      min_value: 200
+      max_value: 335
+      mostly: 0.9
+      meaning: ERA5's temperature must be in kelvin, or set sources.era5.units in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: d2m
+      min_value: 180
+      max_value: 315
+      mostly: 0.9
+      meaning: ERA5's dew point must be in kelvin, or set sources.era5.units in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: sp
+      min_value: 50000
+      max_value: 110000
+      mostly: 0.9
+      meaning: ERA5's pressure must be in pascals, or set sources.era5.units in farm.yml.
+    - type: expect_column_values_to_be_between
+      column: msl
+      min_value: 85000
+      max_value: 110000
+      mostly: 0.9
+      meaning: ERA5's pressure must be in pascals, or set sources.era5.units in farm.yml.
+
+stg_mast:
+  show: [source_file, source_line]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: temperature_c
+      min_value: -55
+      max_value: 60
+      mostly: 0.9
+      severity: warning
+      meaning: Many of the mast's temperatures are impossible in degrees C, and are not used.
+    - type: expect_column_values_to_be_between
+      column: pressure_hpa
+      min_value: 500
+      max_value: 1100
+      mostly: 0.9
+      severity: warning
+      meaning: Many of the mast's pressures are impossible in hPa, and are not used.

@@ -1,0 +1,34 @@
+{# The two functions come from bladewatch._warehouse.plugin, and keep output/last_build.json. #}
+
+{% macro begin_build() -%}
+    {% if flags.WHICH in ('build', 'run') -%}
+        {% if flags.FULL_REFRESH -%}
+            drop table if exists {{ target.database }}.landing.reader;
+        {% endif -%}
+        select error(fault)
+        from (select bladewatch_begin_build({{ text_literal(invocation_id) }}) as fault)
+        where fault <> ''
+    {%- endif %}
+{%- endmacro %}
+
+
+{% macro finish_build(results) -%}
+    {% if execute and flags.WHICH in ('build', 'run') -%}
+        {% set steps = [] -%}
+        {% for result in results -%}
+            {% do steps.append({
+                'name': result.node.name, 'status': result.status.value, 'message': result.message
+            }) -%}
+        {% endfor -%}
+        select bladewatch_finish_build({{ text_literal(tojson(steps)) }})
+    {%- endif %}
+{%- endmacro %}
+
+
+{# Fails a model whose table has rows marked `stops_build`, with their messages. #}
+{% macro stop_on_failed_checks() -%}
+    select error(string_agg(message, chr(10) order by rowid))
+    from {{ this }}
+    where stops_build
+    having count(*) > 0
+{%- endmacro %}

@@ -1,0 +1,4 @@
+{# Schemas are named after their layer alone, without dbt's prefix. #}
+{% macro generate_schema_name(custom_schema_name, node) -%}
+    {{ custom_schema_name or target.schema }}
+{%- endmacro %}

@@ -1,0 +1,56 @@
+{# The measured signals for which there are high-frequency samples. #}
+{% macro sampled_signals() %}
+    {% set query %}
+        select name, unit, minimum, maximum from {{ ref('signals') }}
+        where source = 'scada' and minimum is not null and name in (
+            select unnest(signals) from {{ source('landing', 'file_tables') }} where holds_samples
+        )
+        order by rowid
+    {% endset %}
+    {{ return(run_query(query).rows | list if execute else []) }}
+{% endmacro %}
+
+
+{% macro direction_signals() -%}
+    ('wind_direction_deg', 'nacelle_direction_deg', 'vane_deg')
+{%- endmacro %}
+
+
+{#
+    A sample's value, null where it is implausible. Power is left as it is, so that the staging
+    checks can tell watts from kilowatts; a spike shows in the interval's maximum.
+#}
+{% macro sample_value(signal) -%}
+    {%- if signal.unit == 'kW' -%}
+        {{ signal.name }}
+    {%- else -%}
+        case when {{ is_plausible(signal) }} then {{ signal.name }} end
+    {%- endif -%}
+{%- endmacro %}
+
+
+{# Within a group of one interval's rows, a column of the row for one signal. #}
+{% macro of_signal(name, column) -%}
+    any_value({{ column }}) filter (where signal = '{{ name }}')
+{%- endmacro %}
+
+
+{# Aggregates of a signal's samples. A direction's two moments are its mean sine and cosine. #}
+{% macro sample_statistics(signal) -%}
+    {%- set value = sample_value(signal) -%}
+    {
+        'signal': '{{ signal.name }}',
+        'sample_count': count({{ value }}),
+        {% if text_literal(signal.name) in direction_signals() -%}
+            'first_moment': avg(sin(radians({{ value }}))),
+            'second_moment': avg(cos(radians({{ value }}))),
+            'minimum': null::double,
+            'maximum': null::double
+        {%- else -%}
+            'first_moment': avg({{ value }}),
+            'second_moment': avg(({{ value }}) * ({{ value }})),
+            'minimum': min({{ value }}),
+            'maximum': max({{ value }})
+        {%- endif %}
+    }
+{%- endmacro %}

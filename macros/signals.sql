@@ -1,0 +1,42 @@
+{# The numeric columns of a source that have a plausible range, from the `signals` seed. #}
+{% macro measured_signals(source_name) %}
+    {% set query %}
+        select name, unit, minimum, maximum from {{ ref('signals') }}
+        where source = '{{ source_name }}' and minimum is not null
+        order by rowid
+    {% endset %}
+    {{ return(run_query(query).rows | list if execute else []) }}
+{% endmacro %}
+
+
+{# Whether a value lies in its signal's range. Ranges in kW are multiples of `rated_power_kw`. #}
+{% macro is_plausible(signal) -%}
+    {%- set scale = ' * rated_power_kw' if signal.unit == 'kW' else '' -%}
+    ({{ signal.name }} between {{ signal.minimum }}{{ scale }} and {{ signal.maximum }}{{ scale }})
+{%- endmacro %}
+
+
+{# The signals' columns, each null where it is implausible, with a comma after each. #}
+{% macro plausible_columns(signals) -%}
+    {% for signal in signals -%}
+        case when {{ is_plausible(signal) }} then {{ signal.name }} end as {{ signal.name }},
+    {% endfor -%}
+{%- endmacro %}
+
+
+{# The names of the signals whose value is implausible, as a list. #}
+{% macro implausible_names(signals) -%}
+    string_split(nullif(concat_ws(
+        ',',
+        {% for signal in signals -%}
+            case when not {{ is_plausible(signal) }} then '{{ signal.name }}' end,
+        {% endfor -%}
+        null
+    ), ''), ',')
+{%- endmacro %}
+
+
+{# Whether two readings differ by more than two exports' rounding would make them. #}
+{% macro differ(one, other) -%}
+    (abs({{ one }} - {{ other }}) > 0.001 * greatest(abs({{ one }}), abs({{ other }}), 10))
+{%- endmacro %}

@@ -1,0 +1,46 @@
+models:
+  - name: int_scada_merged
+    description: One row per turbine and interval that has a SCADA row, with repeats merged.
+  - name: int_records
+    description: One row per turbine and interval, with gaps filled and impossible values null.
+  - name: int_controller_months
+    description: >
+      One row per turbine and calendar month, with its fine pitch and what its set point means.
+  - name: int_records_flagged
+    description: >
+      One row per turbine and interval, with air density and flags. Every method reads this.
+  - name: int_era5_hours
+    description: One row per ERA5 time.
+  - name: int_era5_intervals
+    description: One row per interval that ERA5 covers, interpolated to its middle.
+  - name: int_mast_air
+    description: One row per interval with mast readings, brought to ground level.
+  - name: int_air_density
+    description: One row per turbine and interval, with the air at hub height.
+  - name: int_alarms
+    description: One row per alarm or state, with its end and whether it stops the turbine.
+  - name: int_alarm_intervals
+    description: One row per turbine and interval that a stopping alarm touches.
+  - name: int_curtailment_intervals
+    description: One row per turbine and interval that a logged curtailment touches.
+  - name: int_maintenance_sorted
+    description: One row per distinct maintenance entry, with the category that its words match.
+  - name: int_file_findings
+    description: One row per finding about how files were read and merged.
+  - name: int_signal_findings
+    description: One row per finding about the measured signals.
+  - name: int_event_findings
+    description: One row per finding about the alarm and maintenance logs.
+  - name: int_study_records
+    description: >
+      One row per study, test turbine, member and interval in normal operation. The members are the
+      test turbine and its controls.
+  - name: int_study_bins
+    description: One row per study, test turbine, member, period, block of days and wind speed bin.
+  - name: int_study_coverage
+    description: >
+      One row per study, test turbine and member, with its share of the test turbine's records.
+  - name: int_study_doubts
+    description: >
+      One row per study and test turbine, with its anemometer's shift and its periods' overlap in
+      season.

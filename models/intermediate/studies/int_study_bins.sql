@@ -1,0 +1,20 @@
+with records as (
+    select * from {{ ref('int_study_records') }}
+),
+
+binned as (
+    select
+        study_id,
+        turbine_id,
+        member_id,
+        period,
+        block,
+        {{ bin_centre('normalised_wind_speed_ms', 0.5) }} as bin_ms,
+        count(*) as record_count,
+        sum(normalised_wind_speed_ms) as wind_speed_sum_ms,
+        sum(power_kw) as power_sum_kw
+    from records
+    group by all
+)
+
+select * from binned

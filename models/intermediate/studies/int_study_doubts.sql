@@ -1,0 +1,64 @@
+{# Two things that mislead a comparison of power curves without widening its interval. #}
+
+with records as (
+    select * from {{ ref('int_study_records') }}
+),
+
+-- Medians, so that a change in how often either turbine stood in a wake counts for little.
+wind_ratios as (
+    select
+        study_id,
+        turbine_id,
+        member_id,
+        median(test_wind_speed_ms / wind_speed_ms) filter (where period = 'after')
+        / median(test_wind_speed_ms / wind_speed_ms) filter (where period = 'before') as shift
+    from records
+    where member_id <> turbine_id and (test_wind_speed_ms + wind_speed_ms) / 2 between 5 and 12
+    group by all
+),
+
+anemometers as (
+    select
+        study_id,
+        turbine_id,
+        100 * (avg(shift) - 1) as anemometer_shift_pct
+    from wind_ratios
+    group by all
+),
+
+-- By days with data, so that a windier month does not weigh more.
+month_shares as (
+    select
+        study_id,
+        turbine_id,
+        period,
+        month(interval_start) as month_of_year,
+        count(distinct interval_start::date) as day_count,
+        day_count / sum(day_count) over (partition by study_id, turbine_id, period) as share
+    from records
+    where member_id = turbine_id
+    group by study_id, turbine_id, period, month_of_year
+),
+
+seasons as (
+    select
+        study_id,
+        turbine_id,
+        100 * sum(shared) as season_overlap_pct
+    from (
+        select
+            study_id,
+            turbine_id,
+            if(count(*) = 2, min(share), 0) as shared
+        from month_shares
+        group by study_id, turbine_id, month_of_year
+    )
+    group by all
+),
+
+doubts as (
+    select * from seasons
+    left join anemometers using (study_id, turbine_id)
+)
+
+select * from doubts

@@ -1,0 +1,50 @@
+-- depends_on: {{ ref('preparation_checks') }}
+{{ config(materialized='view') }}
+{# A control counts only while the test turbine runs normally too, so both see the same weather. #}
+
+with studies as (
+    select * from {{ ref('farm_studies') }}
+),
+
+records as (
+    select
+        turbine_id,
+        interval_start,
+        power_kw,
+        wind_speed_ms,
+        normalised_wind_speed_ms
+    from {{ ref('int_records_flagged') }}
+    where exclusion_reason is null and wind_speed_ms is not null
+),
+
+test_records as (
+    select
+        studies.study_id,
+        studies.turbine_id,
+        studies.period,
+        records.interval_start,
+        records.wind_speed_ms as test_wind_speed_ms,
+        (records.interval_start::date - studies.first_day)
+        // round({{ setting('bootstrap_block_days') }})::integer as block,
+        unnest(list_prepend(studies.turbine_id, studies.controls)) as member_id
+    from studies
+    inner join records
+        on
+            studies.turbine_id = records.turbine_id
+            and records.interval_start::date between studies.first_day and studies.last_day
+),
+
+member_records as (
+    select
+        test_records.*,
+        records.power_kw,
+        records.wind_speed_ms,
+        records.normalised_wind_speed_ms
+    from test_records
+    inner join records
+        on
+            test_records.member_id = records.turbine_id
+            and test_records.interval_start = records.interval_start
+)
+
+select * from member_records

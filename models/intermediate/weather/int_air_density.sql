@@ -1,0 +1,78 @@
+with records as (
+    select * from {{ ref('int_records') }}
+),
+
+turbines as (
+    select * from {{ ref('stg_turbines') }}
+),
+
+era5 as (
+    select * from {{ ref('int_era5_intervals') }}
+),
+
+mast as (
+    select * from {{ ref('int_mast_air') }}
+),
+
+-- Each source's temperature and pressure at the foot of the tower.
+at_ground as (
+    select
+        records.turbine_id,
+        records.interval_start,
+        turbines.hub_height_m,
+        {{ temperature_aloft_k('era5.temperature_k', '-2') }} as era5_k,
+        coalesce(era5.surface_pressure_pa, {{ pressure_aloft_pa(
+            'era5.sea_level_pressure_pa',
+            temperature_aloft_k('era5_k', '-turbines.elevation_m'),
+            'turbines.elevation_m'
+        ) }}) as era5_pa,
+        {{ relative_humidity_pct('era5.temperature_k - 273.15', 'era5.dew_point_k - 273.15') }}
+            as era5_humidity_pct,
+        mast.ground_temperature_k as mast_k,
+        mast.ground_pressure_pa as mast_pa,
+        mast.humidity_pct as mast_humidity_pct,
+        mast.air_density_kgm3 as mast_kgm3,
+        {{ temperature_aloft_k('records.temperature_c + 273.15', '-turbines.hub_height_m') }}
+            as nacelle_k,
+        {{ temperature_aloft_k('288.15', 'turbines.elevation_m') }} as standard_k,
+        {{ pressure_aloft_pa('101325', '288.15', 'turbines.elevation_m') }} as standard_pa
+    from records
+    inner join turbines using (turbine_id)
+    left join era5 using (interval_start)
+    left join mast using (interval_start)
+),
+
+chosen as (
+    select
+        *,
+        case
+            when era5_k is not null then 'era5'
+            when mast_k is not null or mast_kgm3 is not null then 'mast'
+            when nacelle_k is not null then 'nacelle'
+            else 'standard_atmosphere'
+        end as air_density_source,
+        coalesce(era5_k, mast_k, nacelle_k, standard_k) as ground_k,
+        coalesce(era5_pa, mast_pa, standard_pa) as ground_pa,
+        coalesce(era5_humidity_pct, mast_humidity_pct) as measured_humidity_pct
+    from at_ground
+),
+
+at_hub as (
+    select
+        turbine_id,
+        interval_start,
+        air_density_source,
+        case
+            when coalesce(era5_k, mast_k, nacelle_k) is not null
+                then {{ temperature_aloft_k('ground_k', 'hub_height_m') }} - 273.15
+        end as air_temperature_c,
+        if(measured_humidity_pct > 100, 100, measured_humidity_pct) as humidity_pct,
+        coalesce(if(air_density_source = 'mast', mast_kgm3, null), {{ air_density_kgm3(
+            temperature_aloft_k('ground_k', 'hub_height_m'),
+            pressure_aloft_pa('ground_pa', 'ground_k', 'hub_height_m'),
+            'coalesce(humidity_pct, ' ~ setting('default_humidity_pct') ~ ')'
+        ) }}) as air_density_kgm3
+    from chosen
+)
+
+select * from at_hub

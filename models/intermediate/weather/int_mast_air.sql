@@ -1,0 +1,44 @@
+-- depends_on: {{ ref('staging_checks') }}
+{# Instruments hang at different heights, so their readings are first brought to the ground. #}
+{% set signals = measured_signals('mast') %}
+
+with mast as (
+    select * from {{ ref('stg_mast') }}
+),
+
+hubs as (
+    select median(hub_height_m) as hub_height_m from {{ ref('stg_turbines') }}
+),
+
+cleaned as (
+    select
+        {{ plausible_columns(signals) }}
+        interval_start,
+        hub_height_m
+    from mast
+    cross join hubs
+),
+
+-- A mast that states no height is taken to measure at the hub.
+with_height as (
+    select
+        *,
+        coalesce(height_m, hub_height_m) as level_m,
+        avg({{ temperature_aloft_k('temperature_c + 273.15', '-level_m') }})
+            over (partition by interval_start) as ground_temperature_k
+    from cleaned
+),
+
+at_ground as (
+    select
+        interval_start,
+        any_value(ground_temperature_k) as ground_temperature_k,
+        avg(100 * pressure_hpa / {{ pressure_aloft_pa('1', 'ground_temperature_k', 'level_m') }})
+            as ground_pressure_pa,
+        avg(humidity_pct) as humidity_pct,
+        avg(air_density_kgm3) as air_density_kgm3
+    from with_height
+    group by interval_start
+)
+
+select * from at_ground

@@ -1,0 +1,3 @@
+-- depends_on: {{ ref('preparation_checks') }}
+
+select * from {{ ref('farm_details') }}

@@ -1,0 +1,74 @@
+models:
+  - name: data_findings
+    description: One row per thing that the user should know about their data.
+    columns:
+      - name: turbine_id
+        description: The turbine concerned. Null for the farm as a whole.
+      - name: kind
+        description: >
+          What sort of finding it is, such as `missing_signal` or `conflicting_duplicate`.
+      - name: started_at
+        description: When it first shows, UTC. Null if it has no place in time.
+      - name: message
+        description: What was found and, where there is one, the remedy.
+
+  - name: quality_checks
+    description: One row per expectation that this build ran.
+    columns:
+      - name: layer
+        description: "`landing`, `staging`, `preparation` or `marts`."
+      - name: table_name
+        description: The warehouse table that was checked.
+      - name: column_name
+        description: The columns that were checked. Empty for a check of the whole table.
+      - name: expectation
+        description: The Great Expectations type.
+      - name: status
+        description: >
+          `passed` or `warned`. A check that `failed` or `crashed` stops the build, and is in
+          last_build.json instead.
+      - name: unexpected_count
+        description: Rows that did not meet the expectation, in the batches that did not pass.
+      - name: message
+        description: What a warning means, with example rows.
+
+  - name: source_files
+    description: >
+      One row per table found in the farm's files. Rows read equal rows landed plus rows set aside.
+    columns:
+      - name: source_file
+        description: "{{ doc('source_file') }}"
+      - name: source
+        description: What the table was read as, such as `scada`. Null if it was passed over.
+      - name: vendor
+        description: The SCADA system whose column names were recognised.
+      - name: holds_samples
+        description: Whether the rows are high-frequency samples rather than 10-minute records.
+      - name: rows_read
+        description: >
+          Rows below the header that are not empty. A row of a wide table counts once per turbine.
+      - name: rows_landed
+        description: Rows that went into the warehouse.
+      - name: rows_set_aside
+        description: Rows that did not.
+      - name: signals
+        description: The house columns that the table gave.
+      - name: unused_columns
+        description: Its columns and tags that were not used.
+
+  - name: rows_set_aside
+    description: >
+      One row per row that was read but not landed. Of readable rows, only the first 10,000 per file
+      and reason are published.
+    columns:
+      - name: source_file
+        description: "{{ doc('source_file') }}"
+      - name: source_line
+        description: "{{ doc('source_line') }}"
+      - name: is_unreadable
+        description: >
+          True if the row is faulty; false if it has no place, as with an unlisted turbine.
+      - name: reason
+        description: Why the row was set aside.
+      - name: content
+        description: The start of an unreadable row.

@@ -1,0 +1,16 @@
+-- depends_on: {{ ref('preparation_checks') }}
+{# Rows of unlisted turbines or unused tags can run to millions. The warehouse keeps them all. #}
+
+with set_aside as (
+    select * from {{ source('landing', 'rows_set_aside') }}
+),
+
+limited as (
+    select * from set_aside
+    qualify
+        is_unreadable
+        or row_number() over (partition by source_file, reason order by source_line) <= 10000
+)
+
+select * from limited
+order by source_file, source_line, reason

@@ -1,0 +1,71 @@
+-- depends_on: {{ ref('landing_checks') }}
+{#
+    One pass over the samples, without sorting them. Where a signal's samples are evenly spaced
+    over a whole interval, these plain statistics are already the time-weighted ones.
+#}
+{% set signals = sampled_signals() %}
+
+with samples as (
+    select * from {{ source('landing', 'scada_samples') }}
+),
+
+summed as (
+    select
+        turbine_id,
+        source_file,
+        epoch_us(timestamp) // 600000000 as interval_number,
+        min(source_line) as source_line,
+        count(*) as row_count,
+        bit_xor(hash(epoch_us(timestamp) % 600000000)) as spacing_hash,
+        [
+            {% for signal in signals %}
+                {{ sample_statistics(signal) }},
+            {% endfor %}
+            null::struct(
+                signal varchar, sample_count bigint, first_moment double, second_moment double,
+                minimum double, maximum double
+            )
+        ] as statistics
+    from samples
+    group by all
+),
+
+even_spacings as (
+    select
+        row_count,
+        bit_xor(hash(place * (600000000 // row_count))) as spacing_hash,
+        true as is_even
+    from (
+        select
+            row_count,
+            unnest(range(row_count)) as place
+        from (select distinct row_count from summed)
+        where 600000000 % row_count = 0 and 600 / row_count <= {{ setting('sample_hold_limit_s') }}
+    )
+    group by row_count
+),
+
+per_signal as (
+    select
+        turbine_id,
+        source_file,
+        source_line,
+        make_timestamp(interval_number * 600000000) as interval_start,
+        row_count,
+        is_even,
+        unnest(statistics, recursive := true)  -- noqa: AL03
+    from summed
+    left join even_spacings using (row_count, spacing_hash)
+),
+
+judged as (
+    select
+        * exclude (row_count, is_even),
+        coalesce(is_even, false)
+        and sample_count = row_count
+        and count(*) over (partition by turbine_id, interval_start, signal) = 1 as is_even
+    from per_signal
+    where sample_count > 0
+)
+
+select * from judged

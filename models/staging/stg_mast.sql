@@ -1,0 +1,15 @@
+-- depends_on: {{ ref('landing_checks') }}
+{{ config(materialized='view') }}
+
+with landed as (
+    select * from {{ source('landing', 'mast') }}
+),
+
+renamed as (
+    select
+        * exclude (timestamp),
+        {{ interval_start('timestamp') }} as interval_start
+    from landed
+)
+
+select * from renamed

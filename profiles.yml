@@ -1,0 +1,19 @@
+bladewatch:
+  target: farm
+  outputs:
+    farm:
+      type: duckdb
+      # The warehouse is attached, because dbt-duckdb reads `path` as a URL and a folder's
+      # name may hold `#` or `?`.
+      path: ":memory:"
+      database: warehouse
+      attach:
+        - path: "{{ env_var('BLADEWATCH_FARM') }}/output/warehouse.duckdb"
+          alias: warehouse
+      threads: 2
+      plugins:
+        - module: bladewatch._warehouse.plugin
+      config_options:
+        autoinstall_known_extensions: false
+      settings:
+        TimeZone: UTC

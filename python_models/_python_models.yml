@@ -1,0 +1,23 @@
+models:
+  - name: landed_files
+    description: Brings the `landing` source up to date. One row per file, with what became of it.
+  - name: farm_details
+    description: One row, with the farm's name and time zone.
+  - name: farm_settings
+    description: One row per setting, with farm.yml's overrides applied.
+  - name: farm_words
+    description: One row per word that farm.yml gives for a maintenance category or a kind of alarm.
+  - name: farm_studies
+    description: One row per study, test turbine and period.
+  - name: landing_checks
+    description: One row per expectation of the landing suite.
+  - name: staging_checks
+    description: One row per expectation of the staging suite.
+  - name: preparation_checks
+    description: One row per expectation of the preparation suite.
+  - name: marts_checks
+    description: One row per expectation of the marts suite.
+  - name: iec_binning_estimates
+    description: One row per study and test turbine that asks for the method of bins.
+  - name: published_tables
+    description: Replaces results.duckdb with the marts. One row that says whether it did.

@@ -1,0 +1,15 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.gates import run_gate
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    return run_gate(
+        "landing",
+        landed_row_counts=dbt.ref("landed_row_counts"),
+        landed_source_counts=dbt.ref("landed_source_counts"),
+        turbines=dbt.source("landing", "turbines"),
+        maintenance=dbt.source("landing", "maintenance"),
+    )

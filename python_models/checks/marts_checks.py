@@ -1,0 +1,17 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.gates import run_gate
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    return run_gate(
+        "marts",
+        turbine_records=dbt.ref("turbine_records"),
+        exclusion_funnel=dbt.ref("exclusion_funnel"),
+        power_curve_bins=dbt.ref("power_curve_bins"),
+        annual_energy=dbt.ref("annual_energy"),
+        uplift_estimates=dbt.ref("uplift_estimates"),
+        study_verdicts=dbt.ref("study_verdicts"),
+    )

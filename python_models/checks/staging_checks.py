@@ -1,0 +1,15 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.gates import run_gate
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    return run_gate(
+        "staging",
+        stg_scada=dbt.ref("stg_scada"),
+        stg_scada_scales=dbt.ref("stg_scada_scales"),
+        stg_era5=dbt.ref("stg_era5"),
+        stg_mast=dbt.ref("stg_mast"),
+    )

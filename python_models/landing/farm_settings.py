@@ -1,0 +1,10 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.farm_tables import settings_table
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    return settings_table(FarmFolder.from_environment())

@@ -1,0 +1,34 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.publishing import publish
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    gates = [
+        dbt.ref("landing_checks"),
+        dbt.ref("staging_checks"),
+        dbt.ref("preparation_checks"),
+        dbt.ref("marts_checks"),
+    ]
+    marts = {
+        "annual_energy": dbt.ref("annual_energy"),
+        "data_findings": dbt.ref("data_findings"),
+        "exclusion_funnel": dbt.ref("exclusion_funnel"),
+        "farm": dbt.ref("farm"),
+        "maintenance_events": dbt.ref("maintenance_events"),
+        "power_curve_bins": dbt.ref("power_curve_bins"),
+        "quality_checks": dbt.ref("quality_checks"),
+        "rows_set_aside": dbt.ref("rows_set_aside"),
+        "settings": dbt.ref("settings"),
+        "source_files": dbt.ref("source_files"),
+        "study_periods": dbt.ref("study_periods"),
+        "study_power_curve_bins": dbt.ref("study_power_curve_bins"),
+        "study_verdicts": dbt.ref("study_verdicts"),
+        "turbine_records": dbt.ref("turbine_records"),
+        "turbines": dbt.ref("turbines"),
+        "uplift_estimates": dbt.ref("uplift_estimates"),
+    }
+    return publish(session, FarmFolder.from_environment(), gates, marts)
