@@ -49,9 +49,11 @@ def write_farm(farm: Path, days: int, drop_pct: float) -> Path:
     return samples
 
 
-def measure(*command: str) -> Cost:
+def measure(*command: str, exit_status: int = 0) -> Cost:
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, _, usage = os.wait4(process.pid, 0)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) != exit_status:
+        raise SystemExit(f"{command} did not end as expected.")
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**20)
 
 
@@ -73,7 +75,10 @@ def bare_scan(samples: Path) -> Cost:
 
 def land_and_aggregate(farm: Path, days: int) -> Cost:
     selection = ["--select", "+stg_sample_intervals", "--indirect-selection", "empty"]
-    cost = measure(sys.executable, "-m", "bladewatch", "build", str(farm), *selection)
+    # A build of some models publishes nothing, and so exits with 1.
+    cost = measure(
+        sys.executable, "-m", "bladewatch", "build", str(farm), *selection, exit_status=1
+    )
     with duckdb.connect(farm / "output" / "warehouse.duckdb", read_only=True) as warehouse:
         counted = warehouse.sql("select count(power_kw) from staging.stg_sample_intervals")
         if counted.fetchall() != [(days * 144,)]:

@@ -1,5 +1,6 @@
 """The `bladewatch` command."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -29,12 +30,18 @@ class Example(StrEnum):
     LA_HAUTE_BORNE = "la-haute-borne"
 
 
+def _show(lines: list[str], is_error: bool = False) -> None:
+    for line in lines:
+        # Names come from users' files, and must not steer the terminal.
+        typer.echo(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line), err=is_error)
+
+
 @contextmanager
 def _plain_errors() -> Iterator[None]:
     try:
         yield
     except (FarmError, OSError) as error:
-        typer.echo(f"Error: {error}", err=True)
+        _show(f"Error: {error}".split("\n"), is_error=True)
         raise typer.Exit(1) from None
 
 
@@ -53,6 +60,19 @@ def main(
     """What changed on a wind farm's turbines, by how much, and how sure that is."""
 
 
+@app.command()
+def init(farm: Farm) -> None:
+    """Read a farm's files, write farm.yml, and say what was recognised and what is still needed.
+
+    A new or empty folder gets the folders and templates. No file is ever overwritten.
+    """
+    # Imported here, like the examples below, because `build` does without their libraries.
+    from bladewatch._init.command import initialise
+
+    with _plain_errors():
+        _show(initialise(FarmFolder(farm.absolute())))
+
+
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 def build(context: typer.Context, farm: Farm) -> None:
     """Run `dbt build` for a farm and publish its results. Further arguments go to dbt."""
@@ -62,7 +82,7 @@ def build(context: typer.Context, farm: Farm) -> None:
         if record.status != "published":
             kept = " The previous results are untouched." if folder.results.exists() else ""
             raise FarmError(f"nothing was published.{kept} See above, or {folder.last_build}")
-    typer.echo(f"\n{summarise(folder)}")
+    _show(["", *summarise(folder)])
 
 
 @app.command()
@@ -81,7 +101,6 @@ def example(
     with _plain_errors():
         if farm.exists() and any(farm.iterdir()):
             raise FarmError(f"{farm} is not empty. Name a new or empty folder.")
-        # Imported here, because both load libraries that the other commands do without.
         if name is Example.SIMULATED:
             from bladewatch.simulation import default_scenario, simulate
 

@@ -1,6 +1,5 @@
 """What a person wants to read when a build has published."""
 
-import re
 import textwrap
 
 import duckdb
@@ -10,7 +9,7 @@ from bladewatch._farm.folder import FarmFolder
 _FINDINGS_SHOWN = 12
 
 
-def summarise(farm: FarmFolder) -> str:
+def summarise(farm: FarmFolder) -> list[str]:
     with duckdb.connect(farm.results, read_only=True) as results:
         [(name, turbines, records, normal, first, last)] = results.sql(
             """
@@ -43,8 +42,7 @@ def summarise(farm: FarmFolder) -> str:
     if len(findings) > _FINDINGS_SHOWN:
         lines.append(f"  and {len(findings) - _FINDINGS_SHOWN} more in the table data_findings")
     lines += ["", f"Results: {farm.results}"]
-    # Names come from users' files, and must not steer the terminal.
-    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
+    return lines
 
 
 def _entry(heading: str, text: str) -> list[str]:

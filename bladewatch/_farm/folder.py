@@ -29,6 +29,10 @@ class FarmFolder:
         return self.output / "results.duckdb"
 
     @property
+    def warehouse(self) -> Path:
+        return self.output / "warehouse.duckdb"
+
+    @property
     def last_build(self) -> Path:
         return self.output / "last_build.json"
 

@@ -203,7 +203,7 @@ class Study(_Section):
 
 class FarmConfig(_Section):
     name: str | None = None
-    timezone: TimeZone = "UTC"
+    timezone: TimeZone | None = None
     sources: dict[str, SourceOptions | None] = {}
     turbine_aliases: dict[str, str] = {}
     maintenance_keywords: dict[str, Names] = {}

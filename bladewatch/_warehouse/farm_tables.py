@@ -32,7 +32,9 @@ def landing_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
 
 def details_table(farm: FarmFolder) -> pa.Table:
     config = load_config(farm)
-    return pa.table({"name": [config.name or farm.root.name], "timezone": [config.timezone]})
+    return pa.table(
+        {"name": [config.name or farm.root.name], "timezone": [config.timezone or "UTC"]}
+    )
 
 
 def settings_table(farm: FarmFolder) -> pa.Table:

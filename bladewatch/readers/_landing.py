@@ -72,6 +72,17 @@ def land(con: DuckDBPyConnection, farm: FarmFolder, config: FarmConfig) -> list[
     return outcomes
 
 
+def land_without_turbines(
+    con: DuckDBPyConnection, farm: FarmFolder, config: FarmConfig
+) -> list[Outcome]:
+    """Read the SCADA files with no turbine listed, so that the rows set aside name them all."""
+    farm.scratch.mkdir(parents=True, exist_ok=True)
+    store.open_store(con)
+    store.forget(con, store.known_files(con))
+    recogniser = Recogniser(config, Turbines(), None, farm.scratch)
+    return list(_land_files(con, list_files(farm.root, "scada"), recogniser))
+
+
 def landed_turbines(con: DuckDBPyConnection, config: FarmConfig) -> Turbines:
     rows = con.execute(f"select turbine_id, station_id from {store.SCHEMA}.turbines").fetchall()
     if not rows:

@@ -84,6 +84,8 @@ class Layout:
         required = [s.name for s in sources()[self.source].values() if s.is_required]
         if self.source == "scada" and self.has_content:
             required.remove("power_kw")
+        if self.is_long:  # Its tags may name the turbines.
+            required.remove("turbine_id")
         return [name for name in required if not all(name in part for part in self.parts)]
 
 
@@ -104,16 +106,15 @@ def read_layout(source: str, table: RawTable, options: SourceOptions, turbines: 
     def part_of(columns: Iterable[tuple[int, str]]) -> Part:
         return _part(source, table, options, [(i, matcher.match(text)) for i, text in columns])
 
-    shared = part_of(headers)
-    parts = [shared]
-    if "turbine_id" in sources()[source] and source != "turbines" and "turbine_id" not in shared:
-        wide = _by_turbine(table, turbines, matcher) if source == "scada" else {}
-        if wide:
-            own = {index for columns in wide.values() for index, _ in columns}
-            shared = part_of(header for header in headers if header[0] not in own)
-            parts = [shared | part_of(wide[name]) | _constants(turbine_id=name) for name in wide]
-        elif name := _stated(table.heading, "turbine") or turbines.in_path(table.name):
-            parts = [shared | _constants(turbine_id=name)]
+    matched = {match.name for _, header in headers if (match := matcher.match(header))}
+    lacks_turbine = source != "turbines" and "turbine_id" in sources()[source].keys() - matched
+    if wide := _by_turbine(table, turbines, matcher) if lacks_turbine and source == "scada" else {}:
+        own = {index for columns in wide.values() for index, _ in columns}
+        shared = part_of(header for header in headers if header[0] not in own)
+        parts = [shared | part_of(wide[name]) | _constants(turbine_id=name) for name in wide]
+    else:
+        name = _stated(table.heading, "turbine") or turbines.in_path(table.name)
+        parts = [part_of(headers) | (_constants(turbine_id=name) if lacks_turbine and name else {})]
     parts = [_dated_by_bill(_constants(**options.defaults) | part) for part in parts]
     return Layout(source, table, parts, _stated(table.heading, r"time\s*zone"))
 

@@ -20,7 +20,8 @@ _BOOKKEEPING = {
     "files": "path varchar, stat varchar, content_hash varchar, settings_hash varchar",
     "file_tables": """
         path varchar, source_file varchar, source varchar, vendor varchar, holds_samples boolean,
-        rows_read bigint, signals varchar[], headers varchar[], unused_columns varchar[]
+        rows_read bigint, signals varchar[], headers varchar[], unused_columns varchar[],
+        read_as varchar[]
     """,
     "rows_set_aside": """
         source_file varchar, source_line bigint, is_unreadable boolean, reason varchar,
@@ -43,6 +44,7 @@ class LandedTable:
     rows_read: int = 0
     signals: list[str] = field(default_factory=list)
     unused_columns: list[str] = field(default_factory=list)
+    read_as: list[str] = field(default_factory=list)  # such as "P_avg: power_kw"
     notes: list[tuple[str, str]] = field(default_factory=list)
 
 
@@ -96,10 +98,10 @@ def remember_file(con: DuckDBPyConnection, path: str, fingerprint: tuple[str, st
 
 def remember_table(con: DuckDBPyConnection, path: str, table: LandedTable) -> None:
     con.execute(
-        f"insert into {SCHEMA}.file_tables values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        f"insert into {SCHEMA}.file_tables values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [
             *(path, table.source_file, table.source, table.vendor or None, table.holds_samples),
-            *(table.rows_read, table.signals, table.headers, table.unused_columns),
+            *(table.rows_read, table.signals, table.headers, table.unused_columns, table.read_as),
         ],
     )
     for kind, message in table.notes:

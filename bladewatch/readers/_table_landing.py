@@ -29,7 +29,7 @@ def land_table(
         if unused_tags and not layout.has_content:
             raise missing_column(table.name, layout.source, ["power_kw"], unused_tags)
     Typist(con, layout, options, turbines, tag_join).create_view()
-    timing = create_timed(con, layout, options, config.timezone)
+    timing = create_timed(con, layout, options, config)
 
     [(line_count,)] = con.execute("select count(*) from raw").fetchall()
     landed = LandedTable(
@@ -41,6 +41,12 @@ def land_table(
         rows_read=line_count * len(layout.parts),
         signals=[name for name in sources()[layout.source] if name in layout.names],
         unused_columns=unused,
+        read_as=[
+            f"{column.header}: {name}"
+            for part in layout.parts
+            for name, column in part.items()
+            if column.indexes and column.header.lower() != name
+        ],
         notes=_notes(layout, timing, line_count),
     )
     if _insert_rows(con, layout.source, landed) < landed.rows_read:
@@ -98,6 +104,12 @@ def _notes(layout: Layout, timing: Timing, line_count: int) -> list[tuple[str, s
             "assumed_encoding",
             f"Not UTF-8, and read as {encoding}. If accented letters look wrong, set "
             f"sources.{layout.source}.encoding in farm.yml.",
+        ))  # fmt: skip
+    if timing.assumed_utc:
+        notes.append((
+            "assumed_timezone",
+            "Times without an offset were read as UTC. State `timezone` in farm.yml, also if it "
+            "is UTC.",
         ))  # fmt: skip
     if timing.doubtful_times:
         notes.append((

@@ -80,6 +80,9 @@ def resolve_tags(
     columns = {name: part[name] for name in part if name not in ("tag", "value", "unit")}
     if "turbine_id" not in columns:
         columns["turbine_id"] = Column(part["tag"].header, "tags.turbine")
+    elif not columns["turbine_id"].indexes:  # A tag knows better than the name of its file.
+        named = columns["turbine_id"]
+        columns["turbine_id"] = replace(named, cell=f"coalesce(tags.turbine, {named.cell})")
     for name, match in matches.items():
         columns[name] = replace(
             part["value"],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from duckdb import DuckDBPyConnection
 
 from bladewatch._errors import FarmError
-from bladewatch._farm.schema import SourceOptions, time_zone
+from bladewatch._farm.schema import FarmConfig, SourceOptions, time_zone
 from bladewatch._signals import sources
 from bladewatch.readers._layout import Layout
 from bladewatch.readers._local_time import events_to_utc, series_to_utc
@@ -19,14 +19,16 @@ _ROWS_FOR_SPACING = 100_000
 class Timing:
     holds_samples: bool = False  # rather than 10-minute records
     doubtful_times: int = 0
+    assumed_utc: bool = False
 
 
 def create_timed(
-    con: DuckDBPyConnection, layout: Layout, options: SourceOptions, farm_zone: str
+    con: DuckDBPyConnection, layout: Layout, options: SourceOptions, config: FarmConfig
 ) -> Timing:
     signals = sources()[layout.source]
     times = [name for name in signals if signals[name].type == "time" and name in layout.names]
-    zone = _zone(layout, options, farm_zone) if times else "UTC"
+    stated_zone = _zone(layout, options, config) if times else "UTC"
+    zone = stated_zone or "UTC"
     is_series = "started_at" not in times
 
     # A view costs nothing for Parquet in UTC. Text is parsed once, and local times are updated.
@@ -72,10 +74,16 @@ def create_timed(
         )
     replaced = ", ".join(f"{value} as {name}" for name, value in changed.items())
     con.execute(f"create temp view timed as select * replace ({replaced}) from typed")
-    return Timing(holds_samples, doubtful)
+    assumed_utc = stated_zone is None and bool(
+        con.execute(
+            f"select 1 from typed where {times[0]} is not null and {times[0]}_offset_s is null "
+            "limit 1"
+        ).fetchall()
+    )
+    return Timing(holds_samples, doubtful, assumed_utc)
 
 
-def _zone(layout: Layout, options: SourceOptions, farm_zone: str) -> str:
+def _zone(layout: Layout, options: SourceOptions, config: FarmConfig) -> str | None:
     if options.timezone:
         return options.timezone
     if layout.stated_zone:
@@ -86,7 +94,7 @@ def _zone(layout: Layout, options: SourceOptions, farm_zone: str) -> str:
                 f"{layout.table.name} states a time zone, but {error} "
                 f"Set sources.{layout.source}.timezone in farm.yml."
             ) from None
-    return "UTC" if layout.source == "era5" else farm_zone
+    return "UTC" if layout.source == "era5" else config.timezone
 
 
 def _series(layout: Layout) -> str:

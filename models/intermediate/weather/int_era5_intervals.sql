@@ -17,6 +17,7 @@ intervals as (
 spans as (
     select
         valid_time,
+        lead(valid_time) over (order by valid_time) as next_time,
         hours as earlier,
         lead(hours) over (order by valid_time) as later
     from hours
@@ -27,7 +28,7 @@ placed as (
         intervals.interval_start,
         spans.earlier,
         spans.later,
-        epoch(spans.later.valid_time - spans.valid_time) as span_seconds,
+        epoch(spans.next_time - spans.valid_time) as span_seconds,
         epoch(intervals.middle - spans.valid_time) / span_seconds as progress
     from intervals
     asof inner join spans on intervals.middle >= spans.valid_time

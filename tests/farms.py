@@ -1,0 +1,132 @@
+"""Farms for tests: write one, land it in memory, or build it as a user would."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._farm.loading import load_config
+from bladewatch.readers._landing import land
+
+REPOSITORY = Path(__file__).parents[1]
+TURBINES = "turbine_id,rated_power_kw\nT1,2000\nT2,2000\n"
+HEADER = "turbine_id,timestamp,power_kw\n"
+SCADA = HEADER + "T1,2020-01-01 00:00,100\nT2,2020-01-01 00:00,200\n"
+
+
+def shared_data(name):
+    path = REPOSITORY.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"../shared/data/{name} is not here")
+    return path
+
+
+def write_farm(root, files, config="timezone: UTC\n"):
+    """Each file is text, bytes, a frame, a path to copy, or None to leave a default out."""
+    for name, content in ({"farm.yml": config, "turbines.csv": TURBINES} | files).items():
+        path = root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, pd.DataFrame):
+            write = content.to_parquet if name.endswith(".parquet") else content.to_csv
+            write(path, index=False)
+        elif isinstance(content, Path):
+            path.write_bytes(content.read_bytes())
+        elif content is not None:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return root
+
+
+class Landing:
+    """A farm's landing tables, without dbt."""
+
+    def __init__(self, root):
+        self.root = root
+        self.con = duckdb.connect()
+        self.con.execute("attach ':memory:' as warehouse")
+        self.again()
+
+    def again(self):
+        farm = FarmFolder(self.root)
+        self.outcomes = land(self.con, farm, load_config(farm))
+        return self
+
+    @property
+    def errors(self):
+        return "\n".join(outcome.message for outcome in self.outcomes if outcome.message)
+
+    def rows(self, columns, table="scada", rest=""):
+        assert not self.errors
+        query = f"select {columns} from warehouse.landing.{table} {rest} order by all"
+        return self.con.execute(query).fetchall()
+
+    def column(self, column, table="scada"):
+        """In the order of the file."""
+        return [row[-1] for row in self.rows(f"source_file, source_line, {column}", table)]
+
+    @property
+    def notes(self):
+        return [kind for (kind,) in self.rows("kind", "notes")]
+
+
+@dataclass
+class Built:
+    root: Path
+    exit_status: int
+    output: str
+
+    @property
+    def record(self):
+        return json.loads((self.root / "output" / "last_build.json").read_text())
+
+    def frame(self, query, database="results"):
+        assert self.exit_status == 0, self.output[-3000:]
+        with duckdb.connect(self.root / "output" / f"{database}.duckdb", read_only=True) as con:
+            return con.sql(query).df()
+
+    def rows(self, query):
+        assert self.exit_status == 0, self.output[-3000:]
+        with duckdb.connect(self.root / "output" / "results.duckdb", read_only=True) as con:
+            return con.sql(query).fetchall()
+
+
+def run(*command, cwd=None, **environment):
+    return subprocess.run(
+        list(map(str, command)),
+        cwd=cwd,
+        env=os.environ | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        check=False,
+    )
+
+
+def bladewatch(*arguments, **options):
+    return run(sys.executable, "-m", "bladewatch", *arguments, **options)
+
+
+def build(root, *arguments, **options):
+    done = bladewatch("build", root, *arguments, **options)
+    return Built(root, done.returncode, done.stdout)
+
+
+def plain_dbt_build(root):
+    dbt = Path(sys.executable).with_name("dbt")
+    done = run(dbt, "build", cwd=REPOSITORY, BLADEWATCH_FARM=str(root))
+    return Built(root, done.returncode, done.stdout)
+
+
+def zipped(members):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return packed.getvalue()

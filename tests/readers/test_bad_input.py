@@ -1,0 +1,113 @@
+import pytest
+from farms import HEADER, SCADA
+
+
+def good_rows(count):
+    return [f"T1,2020-01-{1 + n // 144:02} {n % 144 // 6:02}:{n % 6}0,{n}" for n in range(count)]
+
+
+def test_each_row_is_landed_or_set_aside_with_its_line(landed):
+    odd = [
+        "T1,yesterday,1",
+        "",
+        "T1,2020-02-01,about 5",
+        "   ",
+        "T1,2020-02-01",
+        "T1,2020-02-01,1,2",
+        ",2020-02-01,1",
+        "T1,0202-02-01 00:00,1",
+        "T9,2020-02-01,1",
+        HEADER.strip(),
+        "T1,2020-02-01 00:04,1",
+        "T2,2020-02-01,7,,",
+    ]
+    landing = landed({"scada/a.csv": "Title\n" + HEADER + "\n".join(odd + good_rows(200))})
+    assert landing.rows("source_line, reason", "rows_set_aside") == [
+        (3, 'timestamp: "yesterday" is not a time'),
+        (5, 'power_kw: "about 5" is not a number'),
+        (7, "2 cells, where the header has 3"),
+        (8, "4 cells, where the header has 3"),
+        (9, "no turbine"),
+        (10, 'timestamp: "0202-02-01 00:00" is not in 1980 to 2099'),
+        (11, 'turbine "T9" is not in the turbine table'),
+        (12, "the header again"),
+        (13, "it lies between the 10-minute stamps of the rest of its file"),
+    ]
+    assert landing.rows("source_line, power_kw")[:2] == [(14, 7), (15, 0)]
+    assert landing.rows("rows_read", "file_tables", "where source = 'scada'") == [(210,)]
+
+
+def test_lines_are_counted_through_wrapped_cells_and_across_batches(landed, monkeypatch):
+    monkeypatch.setattr("bladewatch.readers._delimited._BLOCK_BYTES", 256)
+    lines, good, bad = ["turbine,start,code,message"], [], []
+    for number in range(300):
+        line = len(lines) + 1
+        (bad if number % 29 == 0 else good).append(line)
+        message = '"one\ntwo, three"' if number % 5 == 0 else "x"
+        lines += f"T1,2020-01-01,{line},{message}{',extra' * (number % 29 == 0)}".split("\n")
+        lines += [""] * (number % 11 == 0)
+    landing = landed({"alarms/a.csv": "\n".join(lines)})
+    assert landing.rows("source_line, code::integer", "alarms") == [(line, line) for line in good]
+    assert landing.column("source_line", "rows_set_aside") == bad
+
+
+@pytest.mark.parametrize(("bad", "stops"), [(5, False), (6, True)])
+def test_too_many_unreadable_rows_stop_the_build(landed, bad, stops):
+    rows = ["T1,2020-02-01,x"] * bad + good_rows(100 - bad)
+    errors = landed({"scada/a.csv": HEADER + "\n".join(rows)}).errors
+    assert ("scada/a.csv: 6 of 100 rows cannot be read" in errors) == stops
+    assert ('line 2: power_kw: "x" is not a number' in errors) == stops
+
+
+@pytest.mark.parametrize("row", ['T1,2020-02-01,"5', 'T1,"2020-02-01,5'])
+def test_a_stray_quotation_mark_does_not_swallow_rows(landed, row):
+    errors = landed({"scada/a.csv": HEADER + "\n".join([row, *good_rows(9)])}).errors
+    assert "scada/a.csv, line 2: a quotation mark" in errors
+
+
+@pytest.mark.parametrize(
+    ("header", "wanted"),
+    [
+        ("turbine_id,timestamp,Leistung", "power_kw"),
+        ("turbine_id,timestamp,Leistung,wind_speed_ms", "power_kw"),
+        ("turbine_id,Zeit,power_kw", "timestamp"),
+        ("Anlage,timestamp,power_kw", "turbine_id"),
+    ],
+)
+def test_a_misnamed_column_is_named_beside_those_found_even_among_good_files(
+    landed, header, wanted
+):
+    row = "T1,2021-01-01" + ",5" * (header.count(",") - 1)
+    errors = landed({"scada/a.csv": SCADA, "scada/b.csv": f"{header}\n{row}"}).errors
+    assert f"scada/b.csv has no column {wanted}. Its columns are: " in errors
+    assert header.replace(",", ", ") in errors
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({"turbines.csv": None}, "needs one turbine table"),
+        ({"turbines.csv": "turbine_id,rated_power_kw\n"}, "has no rows"),
+        ({"turbines.csv": "turbine_id,rated_power_kw\nT1,2000\nT2,"}, "line 3: no rated_power_kw"),
+        ({"turbines.csv": "turbine_id,rated_power_kw\nT1,2000\nt 1,2000"}, "names both"),
+        ({"scada/a.csv": HEADER + "X1,2020-01-01,1"}, "turbine_aliases"),
+        ({"scada/a.csv": "turbine,time,Power,power\nT1,2020-01-01,1,2"}, "both look like power_kw"),
+        ({"scada/a.csv": "x" * 2**21}, "line 1: longer than the limit"),
+        ({"scada/a.csv": "x," * 20_000}, "the limit is 16,384"),
+    ],
+)
+def test_faults_are_named(landed, files, words):
+    assert words in landed(files).errors
+
+
+def test_a_study_of_an_unlisted_turbine_names_the_key(landed):
+    config = "studies: [{id: a, controls: [T22], work: {t1: {from: 2020-01-01, to: 2020-01-01}}}]"
+    errors = landed({"scada/a.csv": SCADA}, config).errors
+    assert errors.startswith('farm.yml, studies[0].controls: "T22" is not in the turbine table')
+
+
+def test_an_alarm_that_ends_before_it_starts_is_set_aside(landed):
+    text = "turbine,start,end\nT1,2020-01-02 00:00,2020-01-01 00:00\nT1,2020-01-02 00:00,9999-12-31"
+    landing = landed({"alarms/a.csv": text})
+    assert landing.column("reason", "rows_set_aside") == ["it ends before it starts"]
+    assert landing.column("ended_at", "alarms") == [None]

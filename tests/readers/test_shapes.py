@@ -1,0 +1,106 @@
+"""The ways in which a table can hold its turbines and signals."""
+
+from datetime import datetime
+
+import pytest
+from farms import HEADER, SCADA
+
+AT = "2020-01-01 00:00"
+RECORDS = [("T1", 100, 5), ("T2", 200, 6)]
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"a.csv": f"timestamp,T1_power,T1_wind_speed,T2_power,T2_wind_speed\n{AT},100,5,200,6"},
+        {
+            "a.csv": f"Time;Power (MW) t1;Power (MW) t2;T1.Ws_avg;T2.Ws_avg\n{AT};0,1;0,2;5;6",
+        },
+        {"a.csv": f",T1,,T2,\ntimestamp,Power,Wind speed,Power,Wind speed\n{AT},100,5,200,6"},
+        {
+            "power.csv": f"timestamp,T1,T2\n{AT},100,200",
+            "wind_speed.csv": f"timestamp,T1,T2\n{AT},5,6",
+        },
+        {
+            "a.csv": f"time,turbine,tag,value\n{AT},T1,Power,100\n{AT},T1,Wind speed,5\n"
+            f"{AT},T2,Power,200\n{AT},T2,Wind speed,6\n{AT},T2,Door,open"
+        },
+        {
+            "a.csv": f"time,tag,value,unit\n{AT},T1.Power,0.1,MW\n{AT},T1.Ws_avg,5,m/s\n"
+            f"{AT},T2.Power,200,kW\n{AT},T2.Ws_avg,6,m/s"
+        },
+        {
+            "2020-01_t1.csv": f"timestamp,power,wind speed\n{AT},100,5",
+            "T2/2020.csv": f"timestamp,power,wind speed\n{AT},200,6",
+        },
+        {
+            "a.csv": f"# Turbine: T1\n# timestamp,power,wind speed\n{AT},100,5",
+            "T1.csv": f"Turbine:,T2\ntimestamp,power,wind speed\n{AT},200,6",
+        },
+        {
+            "a.csv": SCADA,
+            "b.csv": f"turbine_id,timestamp,wind_speed_ms\nT1,{AT},5\nT2,{AT},6",
+        },
+        {
+            "a.csv": "WTG,Date,Time,Power,Wind speed\nT1,2020-01-01,0:00,100,5\nT2,1.1.2020,0:00,200,6"
+        },
+        {"a.csv": f"turbine,timestamp,power,wind speed\n41,{AT},100,5\n42,{AT},200,6"},
+    ],
+    ids=[
+        *("wide", "wide with units", "two header rows", "a file per signal", "long"),
+        *("long with turbines in tags", "named by path", "named above", "spread", "date and time"),
+        "station ids",
+    ],
+)
+def test_each_shape_gives_the_same_records(landed, files):
+    landing = landed(
+        {f"scada/{name}": text for name, text in files.items()}
+        | {"turbines.csv": "turbine_id,rated_power_kw,station_id\nT1,2000,41\nT2,2000,"},
+        "timezone: UTC\nturbine_aliases: {42: T2}",
+    )
+    merged = "turbine_id, max(power_kw), max(wind_speed_ms)"
+    assert landing.rows(merged, rest="group by 1") == RECORDS
+    assert landing.rows("distinct timestamp") == [(datetime(2020, 1, 1),)]
+    [(set_aside,)] = landing.rows("count(*)", "rows_set_aside")
+    assert landing.rows("sum(rows_read)", "file_tables", "where source = 'scada'") == [
+        (len(landing.rows("*")) + set_aside,)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "turbine"),
+    [("WTG01_2020-02.csv", "01"), ("2020-01 02.csv", "02"), ("T1-2.csv", "T1-2"), ("t1.csv", "T1")],
+)
+def test_a_file_name_is_not_taken_for_the_wrong_turbine(landed, name, turbine):
+    turbines = "turbine_id,rated_power_kw\n01,2000\n02,2000\nT1,2000\nT1-2,2000"
+    landing = landed({"turbines.csv": turbines, f"scada/{name}": f"timestamp,power\n{AT},1"})
+    assert landing.column("turbine_id") == [turbine]
+
+
+def test_a_file_named_after_two_turbines_needs_a_turbine_column(landed):
+    landing = landed({"scada/T1_T2.csv": f"Anlage,timestamp,power\nT1,{AT},1"})
+    assert "has no column turbine_id" in landing.errors
+
+
+def test_minutes_are_samples_and_their_end_stamps_move_by_one_step(landed):
+    text = HEADER + "".join(f"T1,2020-01-01 00:0{minute},1\n" for minute in (1, 2, 3))
+    landing = landed({"scada/a.csv": text}, "sources: {scada: {timestamp_marks: end}}")
+    assert [time.minute for time in landing.column("timestamp", "scada_samples")] == [0, 1, 2]
+    assert landing.rows("*") == []
+
+
+def test_curtailment_without_a_turbine_is_the_whole_farms(landed):
+    text = f"turbine,start,end\n,{AT},{AT}\nAll,{AT},{AT}\nT2,{AT},{AT}"
+    assert landed({"curtailment/a.csv": text}).column("turbine_id", "curtailment") == [
+        None,
+        None,
+        "T2",
+    ]
+
+
+def test_a_billing_date_is_never_taken_for_a_field_date(landed):
+    text = "turbine,work date,invoice date\nT1,2020-05-01,2020-07-01\nT2,,2020-08-01"
+    assert landed({"maintenance/a.csv": text}).rows("started_at, date_source", "maintenance") == [
+        (datetime(2020, 5, 1), None),
+        (datetime(2020, 8, 1), "billing"),
+    ]
