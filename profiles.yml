@@ -4,7 +4,7 @@ bladewatch:
     farm:
       type: duckdb
       # The warehouse is attached, because dbt-duckdb reads `path` as a URL and a folder's
-      # name may hold `#` or `?`.
+      # name may hold `#`.
       path: ":memory:"
       database: warehouse
       attach:

@@ -32,7 +32,6 @@ class BuildRecord:
             return None
 
     def write(self, farm: FarmFolder) -> None:
-        farm.output.mkdir(exist_ok=True)
         draft = farm.last_build.with_suffix(".draft")
         draft.write_text(json.dumps(asdict(self), indent=2) + "\n", encoding="utf-8")
         draft.replace(farm.last_build)

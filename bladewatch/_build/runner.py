@@ -19,6 +19,7 @@ def run_build(farm: FarmFolder, dbt_arguments: Sequence[str] = ()) -> BuildRecor
     """Build the farm and return how that ended. Raises `FarmError` for a bad `farm.yml`."""
     if not farm.config.is_file():
         raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
+    farm.create_output()
     own_record = BuildRecord(str(uuid.uuid4()))
     try:
         load_config(farm)

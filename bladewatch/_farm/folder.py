@@ -4,6 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from bladewatch._errors import FarmError
+
 FARM_VARIABLE = "BLADEWATCH_FARM"
 
 
@@ -15,6 +17,11 @@ class FarmFolder:
     def from_environment(cls) -> "FarmFolder":
         """The farm that dbt was started for."""
         return cls(Path(os.environ[FARM_VARIABLE]).expanduser().absolute())
+
+    def create_output(self) -> None:
+        if "?" in str(self.root.resolve()):
+            raise FarmError(f"DuckDB cannot write to a path with a question mark: {self.root}")
+        self.output.mkdir(exist_ok=True)
 
     @property
     def config(self) -> Path:

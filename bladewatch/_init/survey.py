@@ -44,7 +44,7 @@ class Survey:
 
 def survey_files(farm: FarmFolder, config: FarmConfig) -> Survey:
     """Lands the files in the farm's own warehouse, so that the first build need not parse them."""
-    farm.output.mkdir(exist_ok=True)
+    farm.create_output()
     with duckdb.connect(config={"temp_directory": str(farm.output / "spill")}) as con:
         try:
             con.execute(f"attach {literal(farm.warehouse)} as warehouse")
@@ -60,7 +60,8 @@ def survey_files(farm: FarmFolder, config: FarmConfig) -> Survey:
             f"select distinct reason from {SCHEMA}.rows_set_aside order by all"
         ).fetchall()
         notes = con.execute(
-            f"select min(source_file), count(*), message from {SCHEMA}.notes group by all order by 1"
+            f"select min(source_file), count(*), message from {SCHEMA}.notes "
+            "group by all order by 1"
         ).fetchall()
 
     named = (re.fullmatch(r'turbine "(.*)" is not in .*', text, re.DOTALL) for (text,) in reasons)

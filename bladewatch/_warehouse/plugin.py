@@ -22,7 +22,10 @@ class Plugin(BasePlugin):
         farm = FarmFolder.from_environment()
         if not farm.config.is_file():
             raise DbtRuntimeError(f"{FARM_VARIABLE} is {farm.root}, which has no farm.yml.")
-        farm.output.mkdir(exist_ok=True)
+        try:
+            farm.create_output()
+        except (FarmError, OSError) as error:
+            raise DbtRuntimeError(str(error)) from None
         config["temp_directory"] = str(farm.output / "spill")
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:

@@ -108,6 +108,10 @@ def test_a_folder_that_is_no_farm_is_left_alone(tmp_path):
     assert "has no farm.yml" in done.stdout
 
 
+def test_a_path_that_duckdb_cannot_use_is_refused(tmp_path):
+    assert "question mark" in bladewatch("build", write_farm(tmp_path / "why?", {})).stdout
+
+
 def test_a_build_replaces_results_that_an_analyst_has_open(minimal, tmp_path):
     root = shutil.copytree(minimal.root, tmp_path / "farm")
     write_farm(root, {"scada/b.csv": scada("2020-01-16", 1)}, STUDY)

@@ -39,7 +39,7 @@ def test_statistics_are_weighted_by_time(made, turbine_id, samples):
         "pitch_deg": (seconds.pitch_a_deg.mean() + 0.3 - 0.9) / 3,
     }
     # The first interval of EVEN also has a 10-minute record.
-    compared = slice(turbine_id == "EVEN", None)
+    compared = slice(int(turbine_id == "EVEN"), None)
     for name, values in expected.items():
         np.testing.assert_allclose(found[name][compared], values[compared], atol=1e-5, err_msg=name)
     assert found.power_kw.count() >= 9
