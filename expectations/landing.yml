@@ -14,14 +14,12 @@ landed_source_counts:
     - type: expect_column_values_to_be_between
       column: rows_landed
       min_value: 1
-      row_condition: source == "scada"
-      condition_parser: pandas
+      where: {source: scada}
       meaning: There are no SCADA rows. Put the farm's exports in the folder scada.
     - type: expect_column_values_to_be_between
       column: rows_landed
       min_value: 1
-      row_condition: source != "scada"
-      condition_parser: pandas
+      unless: {source: scada}
       severity: warning
       meaning: This source has files, but no rows.
 

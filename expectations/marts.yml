@@ -9,8 +9,7 @@ turbine_records:
       meaning: There are no records to publish.
     - type: expect_column_values_to_not_be_null
       column: power_kw
-      row_condition: exclusion_reason.isnull()
-      condition_parser: pandas
+      where: {exclusion_reason: null}
       meaning: A record in normal operation has a power.
 
 exclusion_funnel:
@@ -51,21 +50,18 @@ uplift_estimates:
       column_B: lower_pct
       or_equal: true
       ignore_row_if: neither
-      row_condition: status == "ok"
-      condition_parser: pandas
+      where: {status: ok}
       meaning: An estimate lies within its interval.
     - type: expect_column_pair_values_a_to_be_greater_than_b
       column_A: upper_pct
       column_B: uplift_pct
       or_equal: true
       ignore_row_if: neither
-      row_condition: status == "ok"
-      condition_parser: pandas
+      where: {status: ok}
       meaning: An estimate lies within its interval.
     - type: expect_column_values_to_not_be_null
       column: reason
-      row_condition: status != "ok"
-      condition_parser: pandas
+      unless: {status: ok}
       meaning: A method that was skipped says why.
 
 study_verdicts:
@@ -81,12 +77,10 @@ study_verdicts:
     - type: expect_column_values_to_be_between
       column: lower_pct
       min_value: 0
-      row_condition: verdict == "gain"
-      condition_parser: pandas
+      where: {verdict: gain}
       meaning: A gain's interval lies above zero.
     - type: expect_column_values_to_be_between
       column: upper_pct
       max_value: 0
-      row_condition: verdict == "loss"
-      condition_parser: pandas
+      where: {verdict: loss}
       meaning: A loss's interval lies below zero.

@@ -213,5 +213,5 @@ def files():
         "maintenance/log.csv": pd.DataFrame(
             {"turbine_id": "007", "started_at": "2021-06-01", "description": list(WORK_ORDERS)}
         ),
-        "maintenance/bills.csv": "turbine,date,category,date_source\nC1,2021-09-01,Blade repair,SAP",
+        "maintenance/bills.csv": "wtg,date,category,date_source\nC1,2021-09-01,Blade repair,SAP",
     }

@@ -14,6 +14,7 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
+from great_expectations.expectations.row_conditions import Column
 
 from bladewatch._project import PROJECT_DIR
 
@@ -102,6 +103,12 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
 def _check(table_name: str, written: dict[str, Any]) -> Check:
     expectation, meaning = written.pop("type"), written.pop("meaning")
     is_critical = written.pop("severity", "critical") == "critical"
+    for name, value in written.pop("where", {}).items():
+        written["row_condition"] = (
+            Column(name).is_null() if value is None else Column(name) == value
+        )
+    for name, value in written.pop("unless", {}).items():
+        written["row_condition"] = Column(name) != value
     return Check(table_name, expectation, written, meaning.strip(), is_critical)
 
 

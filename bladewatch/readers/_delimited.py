@@ -185,7 +185,7 @@ class _Body:
             return None
         if len(cells) >= self.named_width and not "".join(cells[self.named_width :]).strip():
             return {"line": line} | {f"c{index}": cell for index, cell in enumerate(cells)}
-        problem = f"{len(cells)} cells, where the header has {self.named_width}"
+        problem = f"the header has {self.named_width} cells and this row {len(cells)}"
         return {"line": line, "problem": problem, "content": text}
 
     def _check_quote(self, cell: str, line: int) -> None:

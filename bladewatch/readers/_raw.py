@@ -52,13 +52,14 @@ def find_heading(rows: Sequence[Sequence[str]], score: HeaderScore) -> Heading:
     """The first row that names the most known columns, or else the first of the fullest."""
     if not rows:
         return Heading([])
-    scores = [0 if _looks_like_data(row) else score(row) for row in rows]
+    scores = [0 if len(row) < 2 or _looks_like_data(row) else score(row) for row in rows]
     filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
     index = max(range(len(rows)), key=lambda i: (scores[i], filled[i], -i))
     names = [cell.strip() for cell in rows[index]]
     below = [cell.strip(" ()[]") for cell in rows[index + 1]] if index + 1 < len(rows) else []
-    has_units = any(map(is_unit, below)) and not any(re.match(r"[-+]?\d", cell) for cell in below)
-    has_units = has_units and not any(re.search(r"\d\d", cell) for cell in below)
+    has_units = any(is_unit(cell) or cell == "-" for cell in below) and not any(
+        re.search(r"^[-+]?\d|\d\d", cell) for cell in below
+    )
     return Heading(
         names,
         units=below if has_units else [],

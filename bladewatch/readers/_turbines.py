@@ -47,7 +47,8 @@ class Turbines:
         return sorted(self._ids.items())
 
     def get(self, name: str) -> str | None:
-        return self._ids.get(turbine_key(name))
+        key = turbine_key(name)
+        return self._ids.get(key) or self._ids.get(re.sub(r"^(\d+)\.0$", r"\1", key))
 
     def require(self, name: str, key: str) -> str:
         """The id for a name that `farm.yml` gives under `key`."""

@@ -19,6 +19,9 @@ from bladewatch.readers._stamps import read_stamps
 from bladewatch.readers._turbines import Turbines
 
 _WHOLE_FARM = ("all", "all turbines", "farm", "wind farm", "park", "site", "*", "-")
+_TOTALS = ("total", "totals", "sum", "grand total")
+# Text that is often a whole number, which pandas writes as 7.0 if its column has a gap.
+_NUMBERED = ("code", "severity", "station_id", "erosion_grade")
 
 
 class Typist:
@@ -100,6 +103,10 @@ class Typist:
                 self._number(query, signal, column)
             else:
                 text = _where(column.applies, as_text(column.cell, self._types[column.cell]))
+                if name in _NUMBERED:
+                    text = f"regexp_replace({text}, '^(\\d+)\\.0+$', '\\1')"
+                if name == "turbine_id":  # Of the turbine table itself.
+                    query.skips.append(_where(f"lower({text}) in {_TOTALS}", "'a row of totals'"))
                 query.add(signal, text, is_required=signal.is_required)
 
         # These two explain a row that would otherwise look unreadable.

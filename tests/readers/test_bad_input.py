@@ -25,8 +25,8 @@ def test_each_row_is_landed_or_set_aside_with_its_line(landed):
     assert landing.rows("source_line, reason", "rows_set_aside") == [
         (3, 'timestamp: "yesterday" is not a time'),
         (5, 'power_kw: "about 5" is not a number'),
-        (7, "2 cells, where the header has 3"),
-        (8, "4 cells, where the header has 3"),
+        (7, "the header has 3 cells and this row 2"),
+        (8, "the header has 3 cells and this row 4"),
         (9, "no turbine"),
         (10, 'timestamp: "0202-02-01 00:00" is not in 1980 to 2099'),
         (11, 'turbine "T9" is not in the turbine table'),

@@ -42,7 +42,8 @@ RECORDS = [("T1", 100, 5), ("T2", 200, 6)]
             "b.csv": f"turbine_id,timestamp,wind_speed_ms\nT1,{AT},5\nT2,{AT},6",
         },
         {
-            "a.csv": "WTG,Date,Time,Power,Wind speed\nT1,2020-01-01,0:00,100,5\nT2,1.1.2020,0:00,200,6"
+            "a.csv": "WTG,Date,Time,Power,Wind speed\n"
+            "T1,2020-01-01,0:00,100,5\nT2,1.1.2020,0:00,200,6"
         },
         {"a.csv": f"turbine,timestamp,power,wind speed\n41,{AT},100,5\n42,{AT},200,6"},
     ],

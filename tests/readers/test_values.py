@@ -196,6 +196,7 @@ def test_a_western_code_page_is_read_and_reported(landed):
     ("heading", "options", "read"),
     [
         ("Power\n,,MW", "", 1500),
+        ("Power\n,-,-", "", 1.5),
         ("Power (W)", "", 0.0015),
         ("Leistung [MW]", "columns: {leistung: power_kw}", 1500),
         ("power_kw", "units: {power_kw: MW}", 1500),
@@ -205,3 +206,14 @@ def test_a_western_code_page_is_read_and_reported(landed):
 def test_units(landed, heading, options, read):
     text = f"turbine_id,timestamp,{heading}\nT1,2020-01-01,1.5\n"
     assert landed({"scada/a.csv": text}, scada(options)).column("power_kw") == [read]
+
+
+def test_whole_numbers_saved_as_floats_keep_their_meaning(landed):
+    landing = landed(
+        {
+            "turbines.csv": "turbine_id,rated_power_kw,station_id\nT1,2000,41.0\nTotal,2000,",
+            "alarms/a.csv": "turbine,start,code\n41,2020-01-01,3500.0\n41.0,2020-01-01,1.10",
+        }
+    )
+    assert landing.rows("turbine_id, code", "alarms") == [("T1", "1.10"), ("T1", "3500")]
+    assert landing.column("turbine_id", "turbines") == ["T1"]

@@ -1,0 +1,35 @@
+"""Wall time and peak memory of a first build, and its slowest models.
+
+python benchmarks/build_time.py FARM
+"""
+
+import json
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+SHOWN = 12
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as work:
+        farm = Path(work, "farm")
+        shutil.copytree(sys.argv[1], farm, ignore=shutil.ignore_patterns("output"))
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "bladewatch", "build", str(farm), "--quiet"]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        wall_s = time.perf_counter() - started
+        [run] = farm.glob("output/dbt/*/run_results.json")
+        steps = json.loads(run.read_text(encoding="utf-8"))["results"]
+    peak_gb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
+    print(f"{wall_s:5.1f} s in all, peak {peak_gb:.2f} GB")
+    for step in sorted(steps, key=lambda step: -step["execution_time"])[:SHOWN]:
+        print(f"{step['execution_time']:5.1f} s {step['unique_id'].split('.')[2]}")
+
+
+if __name__ == "__main__":
+    main()
