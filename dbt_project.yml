@@ -32,6 +32,8 @@ models:
         +post-hook: "{{ stop_on_failed_checks() }}"
     staging:
       +schema: staging
+    fits:
+      +schema: preparation
     intermediate:
       +schema: preparation
       studies:

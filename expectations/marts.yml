@@ -13,7 +13,7 @@ turbine_records:
       meaning: A record in normal operation has a power.
 
 exclusion_funnel:
-  show: [turbine_id, exclusion_reason]
+  show: [turbine_id, rule]
   expectations:
     - type: expect_column_pair_values_a_to_be_greater_than_b
       column_A: flagged_count

@@ -35,6 +35,12 @@ int_records_flagged:
       min_value: 0
       max_value: 600
       meaning: An interval has 600 seconds.
+    - type: expect_column_values_to_be_between
+      column: wind_direction_deg
+      min_value: 0
+      max_value: 360
+      strict_max: true
+      meaning: A corrected direction lies on the compass.
     - type: expect_column_values_to_be_null
       column: exclusion_reason
       mostly: 0.4

@@ -28,3 +28,23 @@
         + pow({{ signed_deg(longitude ~ ' - ' ~ other_longitude) }} * cos(radians({{ latitude }})), 2)
     ))
 {%- endmacro %}
+
+
+{% macro bearing_deg(latitude, longitude, other_latitude, other_longitude) -%}
+    {{ circular_mean_deg(
+        signed_deg(other_longitude ~ ' - ' ~ longitude) ~ ' * cos(radians(' ~ latitude ~ '))',
+        other_latitude ~ ' - ' ~ latitude
+    ) }}
+{%- endmacro %}
+
+
+{# IEC 61400-12-1, for a neighbour at this many of its own rotor diameters. #}
+{% macro disturbed_sector_width_deg(diameters) -%}
+    (1.3 * degrees(atan(2.5 / {{ diameters }} + 0.15)) + 10)
+{%- endmacro %}
+
+
+{# The smaller angle between two directions. #}
+{% macro angle_between_deg(one, other) -%}
+    abs(fmod({{ one }} - {{ other }} + 180, 360) - 180)
+{%- endmacro %}

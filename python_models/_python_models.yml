@@ -9,6 +9,16 @@ models:
     description: One row per word that farm.yml gives for a maintenance category or a kind of alarm.
   - name: farm_studies
     description: One row per study, test turbine and period.
+  - name: farm_spans
+    description: One row per turbine and entry of `exclude` or `clock_shifts`.
+  - name: fitted_outliers
+    description: One row per record with a high local outlier factor.
+  - name: fitted_direction_offsets
+    description: One row per turbine, direction signal and span with one offset.
+  - name: fitted_turbulence_tables
+    description: One row per turbine and month, with its table of corrections or why it has none.
+  - name: fitted_clock_lags
+    description: One row per fortnight, for the farm and for each turbine.
   - name: landing_checks
     description: One row per expectation of the landing suite.
   - name: staging_checks

@@ -11,8 +11,8 @@ seeds:
       column_types: {value: double, minimum: double, maximum: double}
   - name: exclusion_reasons
     description: >
-      One row per rule that takes a record out of normal operation. A record's flag for the rule
-      is `is_<reason>`, and the flagged rule with the lowest `step` is its `exclusion_reason`.
+      One row per rule that flags records, in the column `is_<reason>`. Of the flagged rules that
+      hold for every method, the one with the lowest `step` is the record's `exclusion_reason`.
   - name: alarm_severities
     description: One row per severity or state, and whether it takes a turbine out of normal operation.
     config:
@@ -26,3 +26,11 @@ seeds:
       One row per rule that sorts a work order. `subject` and `action` are regular expressions
       that must both match from the start of a word, in lower-case text without punctuation. The
       matching rule with the lowest `priority` decides.
+  - name: stuck_rules
+    description: >
+      One row per signal that can stick: how many equal values in a row make it stuck. They count
+      only between two loads (shares of rated power), at which a sound signal would move.
+    config:
+      column_types: {min_load: double, max_load: double}
+  - name: common_time_zones
+    description: One row per pair of winter and summer offsets, with a zone that has them.

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from datetime import date, timedelta
+from collections.abc import Sequence
+from datetime import UTC, date, datetime, timedelta
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
@@ -78,6 +79,18 @@ def _day(text: object) -> date:
         raise ValueError(f'"{text}" is not a date. Write it as 2015-12-31.') from None
 
 
+def _moment(text: object) -> datetime:
+    try:
+        moment = datetime.fromisoformat(str(text))
+    except ValueError:
+        raise ValueError(f'"{text}" is not a time. Write it as 2015-12-31 14:30.') from None
+    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+
+
+def _end_moment(text: object) -> datetime:
+    return _moment(text) + timedelta(days=len(str(text)) <= len("2015-12-31"))
+
+
 def _method(name: str) -> str:
     if name not in METHODS:
         raise ValueError(f'"{name}" is not a method. {suggestion(name, METHODS)}')
@@ -150,6 +163,25 @@ class Period(_Section):
         return self
 
 
+class Span(_Section):
+    """UTC time on some turbines, or on all. A `to` that is only a day includes that day."""
+
+    turbines: Names = []
+    start: Annotated[datetime, BeforeValidator(_moment)] = Field(alias="from")
+    end: Annotated[datetime, BeforeValidator(_end_moment)] = Field(alias="to")
+    reason: str | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError("`to` must be later than `from`.")
+        return self
+
+
+class ClockShift(Span):
+    minutes: int = Field(multiple_of=10, ge=-1440, le=1440)
+
+
 class Study(_Section):
     id: str = Field(min_length=1)
     test: Names = []
@@ -208,8 +240,14 @@ class FarmConfig(_Section):
     turbine_aliases: dict[str, str] = {}
     maintenance_keywords: dict[str, Names] = {}
     alarms: AlarmRules = AlarmRules()
+    exclude: list[Span] = []
+    clock_shifts: list[ClockShift] = []
     settings: dict[str, float] = {}
     studies: list[Study] = []
+
+    @property
+    def spans(self) -> dict[str, Sequence[Span]]:
+        return {"exclude": self.exclude, "clock_shifts": self.clock_shifts}
 
     def options(self, source: str) -> SourceOptions:
         return self.sources.get(source) or SourceOptions()

@@ -56,6 +56,24 @@ def words_table(farm: FarmFolder) -> pa.Table:
     return pa.Table.from_pylist(rows, schema=schema)
 
 
+def spans_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
+    """One row per turbine and entry of `exclude` or `clock_shifts`."""
+    config = load_config(farm)
+    turbines = landed_turbines(session, config)
+    schema = pa.schema(
+        dict.fromkeys(("purpose", "turbine_id"), pa.string())
+        | dict.fromkeys(("started_at", "ended_at"), pa.timestamp("us"))
+        | {"minutes": pa.int64()}
+    )
+    rows = [
+        (purpose, turbine_id, span.start, span.end, getattr(span, "minutes", None))
+        for purpose, spans in config.spans.items()
+        for span in spans
+        for turbine_id in set(map(turbines.get, span.turbines)) or turbines.ids
+    ]
+    return pa.Table.from_pylist([dict(zip(schema.names, row, strict=True)) for row in rows], schema)
+
+
 def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
     """One row per study, test turbine and period."""
     config = load_config(farm)

@@ -1,6 +1,7 @@
 """Faults that show only when all of a farm's files have landed."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from duckdb import DuckDBPyConnection
 
@@ -13,6 +14,8 @@ from bladewatch.readers._turbines import Turbines
 
 def farm_faults(con: DuckDBPyConnection, config: FarmConfig, turbines: Turbines) -> Iterator[str]:
     yield from _unknown_study_turbines(config, turbines)
+    yield from _unknown_span_turbines(config, turbines)
+    yield from _overlapping_clock_shifts(config, turbines)
     yield from _sources_of_strangers(con, turbines)
     yield from _tables_without_power(con)
 
@@ -31,6 +34,23 @@ def _unknown_study_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[
         else:
             if repeated := sorted({name for name in ids if ids.count(name) > 1}):
                 yield f"farm.yml, studies[{index}]: {repeated[0]} is named more than once."
+
+
+def _unknown_span_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[str]:
+    for key, spans in config.spans.items():
+        for index, span in enumerate(spans):
+            try:
+                for name in span.turbines:
+                    turbines.require(name, f"{key}[{index}].turbines")
+            except FarmError as error:
+                yield str(error)
+
+
+def _overlapping_clock_shifts(config: FarmConfig, turbines: Turbines) -> Iterator[str]:
+    for (first, one), (second, other) in combinations(enumerate(config.clock_shifts), 2):
+        ids = [set(map(turbines.get, each.turbines)) or set(turbines.ids) for each in (one, other)]
+        if ids[0] & ids[1] and one.start < other.end and other.start < one.end:
+            yield f"farm.yml, clock_shifts[{second}]: it overlaps clock_shifts[{first}]."
 
 
 def _sources_of_strangers(con: DuckDBPyConnection, turbines: Turbines) -> Iterator[str]:

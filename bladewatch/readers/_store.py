@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection
 from bladewatch._project import PROJECT_DIR
 from bladewatch._signals import sources
 from bladewatch._sql import literal
+from bladewatch.readers._timing import Timing
 
 SCHEMA = "warehouse.landing"
 SAMPLES = "scada_samples"
@@ -21,7 +22,8 @@ _BOOKKEEPING = {
     "file_tables": """
         path varchar, source_file varchar, source varchar, vendor varchar, holds_samples boolean,
         rows_read bigint, signals varchar[], headers varchar[], unused_columns varchar[],
-        read_as varchar[]
+        read_as varchar[], has_written_offsets boolean, january_offset_s integer,
+        july_offset_s integer
     """,
     "rows_set_aside": """
         source_file varchar, source_line bigint, is_unreadable boolean, reason varchar,
@@ -45,6 +47,7 @@ class LandedTable:
     signals: list[str] = field(default_factory=list)
     unused_columns: list[str] = field(default_factory=list)
     read_as: list[str] = field(default_factory=list)  # such as "P_avg: power_kw"
+    timing: Timing = field(default_factory=Timing)
     notes: list[tuple[str, str]] = field(default_factory=list)
 
 
@@ -97,11 +100,13 @@ def remember_file(con: DuckDBPyConnection, path: str, fingerprint: tuple[str, st
 
 
 def remember_table(con: DuckDBPyConnection, path: str, table: LandedTable) -> None:
+    timing = table.timing
     con.execute(
-        f"insert into {SCHEMA}.file_tables values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        f"insert into {SCHEMA}.file_tables values ({', '.join('?' * 13)})",
         [
             *(path, table.source_file, table.source, table.vendor or None, table.holds_samples),
             *(table.rows_read, table.signals, table.headers, table.unused_columns, table.read_as),
+            *(timing.has_written_offsets, timing.january_offset_s, timing.july_offset_s),
         ],
     )
     for kind, message in table.notes:

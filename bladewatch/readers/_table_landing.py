@@ -47,6 +47,7 @@ def land_table(
             for name, column in part.items()
             if column.indexes and column.header.lower() != name
         ],
+        timing=timing,
         notes=_notes(layout, timing, line_count),
     )
     if _insert_rows(con, layout.source, landed) < landed.rows_read:

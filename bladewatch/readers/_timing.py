@@ -20,6 +20,10 @@ class Timing:
     holds_samples: bool = False  # rather than 10-minute records
     doubtful_times: int = 0
     assumed_utc: bool = False
+    # With these the clock check can say which setting would be right.
+    has_written_offsets: bool = False
+    january_offset_s: int | None = 0
+    july_offset_s: int | None = 0
 
 
 def create_timed(
@@ -44,6 +48,7 @@ def create_timed(
                 and not exists (from typed where started_at is not null and started_at_has_time)
             """
         )
+    has_written_offsets = bool(times) and _exists(con, f"{times[0]}_offset_s is not null")
     doubtful = 0
     for name in times if zone != "UTC" else []:
         if is_series:
@@ -74,13 +79,28 @@ def create_timed(
         )
     replaced = ", ".join(f"{value} as {name}" for name, value in changed.items())
     con.execute(f"create temp view timed as select * replace ({replaced}) from typed")
-    assumed_utc = stated_zone is None and bool(
-        con.execute(
-            f"select 1 from typed where {times[0]} is not null and {times[0]}_offset_s is null "
-            "limit 1"
-        ).fetchall()
+    assumed_utc = stated_zone is None and _exists(
+        con, f"{times[0]} is not null and {times[0]}_offset_s is null"
     )
-    return Timing(holds_samples, doubtful, assumed_utc)
+    offsets = _seasonal_offsets(con) if is_stored and "timestamp" in times else (0, 0)
+    return Timing(holds_samples, doubtful, assumed_utc, has_written_offsets, *offsets)
+
+
+def _exists(con: DuckDBPyConnection, condition: str) -> bool:
+    return bool(con.execute(f"select 1 from typed where {condition} limit 1").fetchall())
+
+
+def _seasonal_offsets(con: DuckDBPyConnection) -> tuple[int | None, int | None]:
+    """The offsets from UTC that were applied in the months round January, and round July."""
+    [(january, july)] = con.execute(
+        """
+        select
+            min(coalesce(timestamp_offset_s, 0)) filter (month(timestamp) in (12, 1, 2)),
+            min(coalesce(timestamp_offset_s, 0)) filter (month(timestamp) between 5 and 8)
+        from typed
+        """
+    ).fetchall()
+    return january, july
 
 
 def _zone(layout: Layout, options: SourceOptions, config: FarmConfig) -> str | None:

@@ -6,9 +6,45 @@ models:
   - name: int_controller_months
     description: >
       One row per turbine and calendar month, with its fine pitch and what its set point means.
+  - name: int_stuck_records
+    description: One row per turbine and interval in which some signal is stuck.
+  - name: int_records_operating
+    description: One row per turbine and interval, with the flags that need no fit.
+  - name: int_icing_blocks
+    description: One row per turbine and three hours of confirmed icing.
+  - name: int_turbulence_bins
+    description: One row per turbine, month and wind speed bin of the trailing year.
+  - name: int_turbulence_corrections
+    description: One row per operating record that has turbulence and a fitted curve.
+  - name: int_reference_curves
+    description: One row per turbine and 0.01 m/s of its reference power curve.
   - name: int_records_flagged
     description: >
-      One row per turbine and interval, with air density and flags. Every method reads this.
+      One row per turbine and interval, with every signal and flag. Every method reads this.
+  - name: int_directions_measured
+    description: >
+      One row per turbine and interval, with directions that are neither stuck nor wrapped.
+  - name: int_direction_hours
+    description: One row per turbine and hour of operation, with its mean directions and ERA5's.
+  - name: int_directions
+    description: One row per turbine and interval, with directions after northing.
+  - name: int_wake_sectors
+    description: One row per turbine and neighbour that can wake it.
+  - name: int_wake_degrees
+    description: One row per turbine and whole degree, with the neighbours that lie upwind.
+  - name: int_stopped_wakes
+    description: One row per turbine and interval in which an upwind neighbour was idling.
+  - name: int_mast_wind
+    description: >
+      One row per interval with mast readings: wind, turbulence and shear near hub height.
+  - name: int_farm_wind
+    description: One row per interval, with the turbines' summed wind and ERA5's.
+  - name: int_excluded_intervals
+    description: One row per turbine and interval that farm.yml excludes.
+  - name: int_sensor_findings
+    description: One row per finding about stuck sensors, directions and fits.
+  - name: int_clock_findings
+    description: One row per clock that seems wrong.
   - name: int_era5_hours
     description: One row per ERA5 time.
   - name: int_era5_intervals

@@ -21,13 +21,24 @@ combined as (
     select * from from_samples
 ),
 
-with_rated_power as (
+shifts as (
+    select * from {{ ref('farm_spans') }}
+    where purpose = 'clock_shifts'
+),
+
+shifted as (
     select
-        combined.*,
+        combined.* exclude (interval_start),
+        combined.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start,
         turbines.rated_power_kw,
         2 * turbines.rated_power_kw as twice_rated_power_kw
     from combined
     inner join turbines using (turbine_id)
+    left join shifts
+        on
+            combined.turbine_id = shifts.turbine_id
+            and combined.interval_start >= shifts.started_at
+            and combined.interval_start < shifts.ended_at
 )
 
-select * from with_rated_power
+select * from shifted

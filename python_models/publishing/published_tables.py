@@ -15,14 +15,21 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     ]
     marts = {
         "annual_energy": dbt.ref("annual_energy"),
+        "clock_lags": dbt.ref("clock_lags"),
         "data_findings": dbt.ref("data_findings"),
+        "direction_offsets": dbt.ref("direction_offsets"),
         "exclusion_funnel": dbt.ref("exclusion_funnel"),
         "farm": dbt.ref("farm"),
+        "filter_impact": dbt.ref("filter_impact"),
+        "free_sectors": dbt.ref("free_sectors"),
+        "long_term_wind": dbt.ref("long_term_wind"),
         "maintenance_events": dbt.ref("maintenance_events"),
+        "operating_curve_bins": dbt.ref("operating_curve_bins"),
         "power_curve_bins": dbt.ref("power_curve_bins"),
         "quality_checks": dbt.ref("quality_checks"),
         "rows_set_aside": dbt.ref("rows_set_aside"),
         "settings": dbt.ref("settings"),
+        "signal_coverage": dbt.ref("signal_coverage"),
         "source_files": dbt.ref("source_files"),
         "study_periods": dbt.ref("study_periods"),
         "study_power_curve_bins": dbt.ref("study_power_curve_bins"),
@@ -30,5 +37,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "turbine_records": dbt.ref("turbine_records"),
         "turbines": dbt.ref("turbines"),
         "uplift_estimates": dbt.ref("uplift_estimates"),
+        "wake_sectors": dbt.ref("wake_sectors"),
     }
     return publish(session, FarmFolder.from_environment(), gates, marts)

@@ -2,6 +2,7 @@
 {% set consequences = {
     'wind_speed_ms': 'power curves and iec_binning cannot be made',
     'pitch_deg': 'unlogged curtailment cannot be seen in the pitch',
+    'turbulence_intensity': 'power is not normalised for turbulence',
     'power_min_kw': 'starts and stops are inferred from the neighbouring records',
 } %}
 

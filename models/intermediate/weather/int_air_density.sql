@@ -1,5 +1,10 @@
 with records as (
-    select * from {{ ref('int_records') }}
+    select
+        turbine_id,
+        interval_start,
+        if(list_contains(stuck_signals, 'temperature_c'), null, temperature_c) as temperature_c
+    from {{ ref('int_records') }}
+    left join {{ ref('int_stuck_records') }} using (turbine_id, interval_start)
 ),
 
 turbines as (
@@ -62,6 +67,11 @@ at_hub as (
         turbine_id,
         interval_start,
         air_density_source,
+        {{ air_density_kgm3(
+            temperature_aloft_k('standard_k', 'hub_height_m'),
+            pressure_aloft_pa('standard_pa', 'standard_k', 'hub_height_m'),
+            0
+        ) }} as site_density_kgm3,
         case
             when coalesce(era5_k, mast_k, nacelle_k) is not null
                 then {{ temperature_aloft_k('ground_k', 'hub_height_m') }} - 273.15

@@ -19,6 +19,7 @@ merged as (
         valid_time,
         arg_max(u100, preference) as wind_east_ms,
         arg_max(v100, preference) as wind_north_ms,
+        arg_max(sqrt(u10 * u10 + v10 * v10), preference) as low_wind_speed_ms,
         arg_max(t2m, preference) as temperature_k,
         arg_max(d2m, preference) as dew_point_k,
         arg_max(sp, preference) as surface_pressure_pa,

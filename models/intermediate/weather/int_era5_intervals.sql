@@ -1,6 +1,6 @@
 {% set columns = [
     'wind_east_ms', 'wind_north_ms', 'temperature_k', 'dew_point_k', 'surface_pressure_pa',
-    'sea_level_pressure_pa'
+    'sea_level_pressure_pa', 'low_wind_speed_ms'
 ] %}
 
 with hours as (
@@ -14,13 +14,16 @@ intervals as (
     from {{ ref('int_records') }}
 ),
 
+-- A month's last hour is held, so that the next month's data do not change it.
 spans as (
     select
         valid_time,
-        lead(valid_time) over (order by valid_time) as next_time,
         hours as earlier,
-        lead(hours) over (order by valid_time) as later
+        month(valid_time + interval 1 hour) <> month(valid_time) as is_held,
+        if(is_held, valid_time + interval 1 hour, lead(valid_time) over in_time) as next_time,
+        if(is_held, hours, lead(hours) over in_time) as later
     from hours
+    window in_time as (order by valid_time)
 ),
 
 placed as (
@@ -42,7 +45,11 @@ interpolated as (
         {% endfor %}
         interval_start
     from placed
-    where span_seconds <= 3600 * {{ setting('max_era5_gap_hours') }}
+    where progress < 1 and span_seconds <= 3600 * {{ setting('max_era5_gap_hours') }}
 )
 
-select * from interpolated
+select
+    *,
+    sqrt(wind_east_ms * wind_east_ms + wind_north_ms * wind_north_ms) as wind_speed_ms,
+    {{ circular_mean_deg('-wind_east_ms', '-wind_north_ms') }} as wind_direction_deg
+from interpolated

@@ -1,4 +1,48 @@
 models:
+  - name: direction_offsets
+    description: >
+      One row per turbine, direction signal and month, and one more at each step. An offset holds
+      until the next row.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: signal
+        description: "`wind_direction_deg` or `nacelle_direction_deg`."
+      - name: started_at
+        description: From when the offset holds, UTC.
+      - name: offset_deg
+        description: Measured direction less true direction, degrees.
+      - name: step_deg
+        description: >
+          By how much the measured direction jumped at this time, degrees. Zero if it did not.
+
+  - name: clock_lags
+    description: >
+      One row per fortnight for the farm against ERA5, and for each turbine against the others.
+    columns:
+      - name: turbine_id
+        description: The turbine. Null for the farm.
+      - name: fortnight_start
+        description: Start of the 14 days, UTC.
+      - name: lag_minutes
+        description: How much later the same wind shows than in the reference.
+      - name: correlation
+        description: Correlation of the changes in wind at that lag.
+
+  - name: signal_coverage
+    description: One row per turbine, month and signal.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: month_start
+        description: Start of the calendar month, UTC.
+      - name: signal
+        description: The column of `turbine_records`.
+      - name: record_count
+        description: Records with a value that is neither impossible nor stuck.
+      - name: coverage_pct
+        description: "`record_count` in % of the month's intervals."
+
   - name: data_findings
     description: One row per thing that the user should know about their data.
     columns:

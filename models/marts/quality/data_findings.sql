@@ -16,6 +16,10 @@ findings as (
     union all by name
     select * from {{ ref('int_event_findings') }}
     union all by name
+    select * from {{ ref('int_sensor_findings') }}
+    union all by name
+    select * from {{ ref('int_clock_findings') }}
+    union all by name
     select * from warnings
 )
 

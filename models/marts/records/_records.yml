@@ -18,6 +18,14 @@ models:
         description: Greatest power within the interval, kW.
       - name: power_setpoint_kw
         description: The limit set on power, kW.
+      - name: density_adjusted_power_kw
+        description: Power scaled to the site's standard air density, below 95 % of rated power, kW.
+      - name: turbulence_normalised_power_kw
+        description: >
+          Power at the reference turbulence, kW. Equal to `power_kw` without turbulence, without a
+          fitted curve, and outside normal running.
+      - name: reference_power_kw
+        description: Power of the reference curve at the normalised wind speed, kW.
       - name: wind_speed_ms
         description: Mean wind speed at the nacelle anemometer, m/s.
       - name: wind_speed_std_ms
@@ -28,20 +36,51 @@ models:
         description: Greatest wind speed within the interval, m/s.
       - name: normalised_wind_speed_ms
         description: The wind speed that carries the same power in air of 1.225 kg/m3, m/s.
+      - name: mast_wind_speed_ms
+        description: Wind speed at the mast level nearest the hub, m/s.
+      - name: turbulence_intensity
+        description: >
+          Deviation over mean of the nacelle's wind speed, or else the mast's, as a fraction.
+      - name: shear_exponent
+        description: Exponent of the power law of wind speed with height.
+      - name: shear_source
+        description: "`mast` or `era5`."
       - name: wind_direction_deg
-        description: Where the wind comes from, in degrees clockwise from north, 0 to under 360.
+        description: >
+          Where the wind comes from after northing, in degrees clockwise from north, 0 to under 360.
+          Null if stuck or wrapped.
+      - name: measured_wind_direction_deg
+        description: Wind direction as SCADA gives it, degrees.
       - name: wind_direction_std_deg
         description: Standard deviation of wind direction within the interval, degrees.
       - name: nacelle_direction_deg
-        description: Where the nacelle points, in degrees clockwise from north, 0 to under 360.
+        description: >
+          Where the nacelle points after northing, in degrees clockwise from north, 0 to under 360.
+          Null if stuck or wrapped.
+      - name: measured_nacelle_direction_deg
+        description: Nacelle direction as SCADA gives it, degrees.
+      - name: direction_deviation_deg
+        description: >
+          `wind_direction_std_deg`, or else the circular deviation of the last hour's directions,
+          degrees.
       - name: vane_deg
         description: Wind direction relative to the nacelle, in degrees from -180 to under 180.
+      - name: yaw_error_deg
+        description: "`vane_deg`, or else measured wind direction less nacelle direction, degrees."
+      - name: waking_turbines
+        description: >
+          Neighbours in whose disturbed sector the wind lies, nearest first. Null if the layout or
+          the direction is unknown.
+      - name: stopped_waking_turbines
+        description: Those of `waking_turbines` that were idling. Null if none was.
       - name: pitch_deg
         description: Pitch angle, the mean of the blades, degrees.
       - name: rotor_speed_rpm
         description: Mean rotor speed, rpm.
       - name: generator_speed_rpm
         description: Mean generator speed, rpm.
+      - name: tip_speed_ratio
+        description: Speed of the blade tips over wind speed.
       - name: temperature_c
         description: Outside temperature at the nacelle's own sensor, degrees C.
       - name: gearbox_oil_temperature_c
@@ -69,12 +108,14 @@ models:
           Overlaps count once.
       - name: exclusion_reason
         description: >
-          The first rule of `exclusion_funnel` that flags the record. Null in normal operation.
+          The first rule for every method that flags the record. Null in normal operation.
       - name: is_missing
         description: >
           There is no power, or no wind speed in a month in which the turbine reports one.
       - name: is_implausible
         description: Power, wind speed or pitch was physically impossible.
+      - name: is_excluded_by_user
+        description: The interval touches a period under `exclude` in farm.yml.
       - name: is_outside_operating_range
         description: Wind speed is below cut-in or above cut-out.
       - name: is_alarm
@@ -87,6 +128,29 @@ models:
         description: The turbine produced nothing.
       - name: is_transient
         description: The turbine started or stopped in the interval.
+      - name: is_stuck
+        description: Power or wind speed repeats one value.
+      - name: is_icing
+        description: >
+          In freezing, humid air, power left its curve, as neighbours or the thaw confirm.
+      - name: is_disturbed_sector
+        description: The wind comes past a neighbour.
+      - name: is_waked
+        description: The wind comes past a neighbour that is not known to be idling.
+      - name: is_yaw_misaligned
+        description: "`yaw_error_deg` is beyond its limit."
+      - name: is_direction_wrapped
+        description: A direction was averaged arithmetically across north.
+      - name: is_signal_stuck
+        description: "`stuck_signals` names some signal."
+      - name: is_far_from_mast
+        description: Wind speed differs much from the mast's.
+      - name: is_far_from_reference
+        description: Power differs much from the reference curve.
+      - name: is_outlier
+        description: The local outlier factor within the turbine's month is beyond its limit.
+      - name: stuck_signals
+        description: The signals that repeat one value. Null if none does.
       - name: sample_count
         description: >
           Samples of the most often sampled signal. Null if there were no high-frequency samples.
@@ -101,15 +165,21 @@ models:
       - name: turbine_id
         description: "{{ doc('turbine_id') }}"
       - name: step
-        description: The rule's place in the order in which the rules apply.
-      - name: exclusion_reason
-        description: The rule.
+        description: "{{ doc('step') }}"
+      - name: rule
+        description: "{{ doc('rule') }}"
+      - name: is_for_every_method
+        description: >
+          Whether the rule takes records out of normal operation. Other rules only flag them, for
+          the methods that they harm.
       - name: description
         description: What the rule looks for.
       - name: flagged_count
         description: Records that the rule flags, whether or not an earlier rule does too.
+      - name: flagged_normal_count
+        description: Records in normal operation that the rule flags.
       - name: removed_count
-        description: Records that the rule is the first to flag.
+        description: Records whose `exclusion_reason` is this rule.
       - name: removed_pct
         description: "`removed_count` in % of all the turbine's records."
       - name: remaining_count
@@ -135,6 +205,53 @@ models:
         description: >
           Category A uncertainty of IEC 61400-12-1, kW. It takes records as independent, so it is
           far too small to compare periods by.
+      - name: record_count
+        description: "{{ doc('bin_record_count') }}"
+
+  - name: filter_impact
+    description: >
+      One row per turbine and rule: the data that it costs against the scatter that it removes, when
+      applied after all other rules for every method.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: step
+        description: "{{ doc('step') }}"
+      - name: rule
+        description: "{{ doc('rule') }}"
+      - name: data_lost_pct
+        description: Share of the records that the rule flags, %.
+      - name: scatter_without_rule_kw
+        description: >
+          Root mean square of power about its mean in bins of 0.1 m/s, without the rule, kW.
+      - name: scatter_with_rule_kw
+        description: The same with the rule, kW.
+      - name: scatter_removed_pct
+        description: By how much the rule lowers the scatter, %. Negative if it drops quiet records.
+
+  - name: operating_curve_bins
+    description: >
+      One row per turbine, period, axis and bin: pitch and speed against wind and against power.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: period
+        description: "{{ doc('calendar_period') }}"
+      - name: binned_by
+        description: >
+          `wind_speed`, in bins of 0.5 m/s, or `power`, in bins of a fortieth of rated power.
+      - name: bin_centre
+        description: The bin's centre, in m/s or kW.
+      - name: wind_speed_ms
+        description: "{{ doc('bin_wind_speed_ms') }}"
+      - name: power_kw
+        description: "{{ doc('bin_power_kw') }}"
+      - name: pitch_deg
+        description: Mean pitch, degrees.
+      - name: rotor_speed_rpm
+        description: Mean rotor speed, rpm.
+      - name: generator_speed_rpm
+        description: Mean generator speed, rpm.
       - name: record_count
         description: "{{ doc('bin_record_count') }}"
 

@@ -11,10 +11,12 @@ counted as (
         turbine_id,
         count(*) as record_count,
         unnest([
-            {% for reason in exclusion_reasons() %}
+            {% for reason in flag_rules() %}
                 {
                     'reason': '{{ reason }}',
                     'flagged_count': count(*) filter (where is_{{ reason }}),
+                    'flagged_normal_count':
+                    count(*) filter (where is_{{ reason }} and exclusion_reason is null),
                     'removed_count': count(*) filter (where exclusion_reason = '{{ reason }}')
                 },
             {% endfor %}
@@ -27,9 +29,11 @@ funnel as (
     select
         counted.turbine_id,
         reasons.step,
-        reason as exclusion_reason,
+        reason as rule,
+        reasons.is_for_every_method,
         reasons.description,
         counted.flagged_count,
+        counted.flagged_normal_count,
         counted.removed_count,
         100 * counted.removed_count / counted.record_count as removed_pct,
         (

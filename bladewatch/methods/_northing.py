@@ -1,0 +1,166 @@
+"""Find each turbine's direction offset from true north, and the steps in it."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bladewatch.methods._circular import circular_median_deg, signed_deg
+
+_Floats = NDArray[np.float64]
+
+_LEVELS_DEG = np.arange(-180.0, 180, 2)
+_MIN_HOURS = 24
+_ANCHOR_BLOCKS = 12
+_MAX_PASSES = 8
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """What a step must explain, in degree-hours, and the most that one hour can add to that."""
+
+    penalty: float
+    cap_deg: float
+
+
+# Neighbours agree to a few degrees, so a jump shows within a day and 10 degrees within three.
+_AGAINST_NEIGHBOURS = _Evidence(penalty=400, cap_deg=30)
+# A reanalysis can be tens of degrees off for days.
+_AGAINST_REANALYSIS = _Evidence(penalty=4000, cap_deg=60)
+_MIN_FARM_STEP_DEG = 25
+
+
+@dataclass(frozen=True)
+class DirectionOffsets:
+    """Both arrays are indexed by hour and turbine.
+
+    `offset_deg` is to be subtracted from the measured direction. `step_deg` is by how much the
+    offset jumped at that hour, and zero where it did not.
+    """
+
+    offset_deg: _Floats
+    step_deg: _Floats
+
+
+class Northing:
+    """Follows a farm's direction offsets through consecutive blocks of time, such as months.
+
+    Each block is judged from itself and those before it, so later data never change it. Turbines
+    are aligned with each other, which is precise, and then together with the reanalysis over the
+    last twelve blocks. Without a reanalysis, the median turbine is taken to be right at the start.
+    """
+
+    def __init__(self, turbine_count: int) -> None:
+        self._offset = np.full(turbine_count, np.nan)  # against the farm's consensus
+        self._anchor = np.nan  # the consensus against true north
+        self._misfits: deque[_Floats] = deque(maxlen=_ANCHOR_BLOCKS)
+
+    def next_block(self, direction_deg: ArrayLike, reanalysis_deg: ArrayLike) -> DirectionOffsets:
+        """`direction_deg` is indexed by hour and turbine, `reanalysis_deg` by hour. NaN is a gap."""
+        measured = np.asarray(direction_deg, dtype=float)
+        reanalysis = np.asarray(reanalysis_deg, dtype=float)
+        is_new = np.isnan(self._offset)
+        self._admit_new_turbines(measured)
+        offset = np.tile(self._offset, (len(measured), 1))
+        step = np.zeros_like(offset)
+        self._align_with_neighbours(measured, reanalysis, offset, step, is_new)
+        self._align_with_reanalysis(measured, reanalysis, offset, step)
+        self._offset = offset[-1].copy()
+        step[0, is_new] = 0
+        return DirectionOffsets(np.nan_to_num(signed_deg(offset + self._anchor)), signed_deg(step))
+
+    def _admit_new_turbines(self, measured: _Floats) -> None:
+        hours = np.isfinite(measured).sum(axis=0)
+        for turbine in np.argsort(-hours, kind="stable"):
+            if np.isnan(self._offset[turbine]) and hours[turbine]:
+                consensus = circular_median_deg(measured - self._offset)
+                is_first = np.isnan(self._offset).all()
+                found = circular_median_deg(measured[:, turbine] - consensus)
+                self._offset[turbine] = 0 if is_first else found
+        if np.isnan(self._anchor):
+            self._anchor = -float(circular_median_deg(self._offset))
+
+    def _align_with_neighbours(
+        self,
+        measured: _Floats,
+        reanalysis: _Floats,
+        offset: _Floats,
+        step: _Floats,
+        is_new: NDArray[np.bool_],
+    ) -> None:
+        def misfit(turbine: int) -> _Floats:
+            aligned = measured - offset
+            others = circular_median_deg(np.delete(aligned, turbine, axis=1))
+            return signed_deg(aligned[:, turbine] - others)
+
+        def merit(turbine: int, levels: _Floats, gain: float) -> float:
+            """Of two turbines that disagree, the reanalysis says which one moved."""
+            error = measured[:, turbine] - offset[:, turbine] - self._anchor - reanalysis
+            closer = np.abs(signed_deg(error)) - np.abs(signed_deg(error - levels))
+            return gain + 0.1 * float(np.nansum(closer))
+
+        # A turbine that jumps also disturbs the others' consensus, so the worst goes first.
+        turbines = suspects = list(range(measured.shape[1]))
+        for _ in range(_MAX_PASSES * len(turbines)):
+            found = {t: _find_levels(misfit(t), _AGAINST_NEIGHBOURS) for t in suspects}
+            suspects = [turbine for turbine in suspects if found[turbine][1] > 0]
+            if not suspects:
+                break
+            worst = max(suspects, key=lambda turbine: merit(turbine, *found[turbine]))
+            offset[:, worst] += found[worst][0]
+            step[:, worst] += np.diff(found[worst][0], prepend=0)
+        # What is left is drift, and steps too small to date.
+        for turbine in turbines:
+            if np.isfinite(left := misfit(turbine)).sum() >= _MIN_HOURS or is_new[turbine]:
+                offset[:, turbine] += np.nan_to_num(circular_median_deg(left))
+
+    def _align_with_reanalysis(
+        self, measured: _Floats, reanalysis: _Floats, offset: _Floats, step: _Floats
+    ) -> None:
+        misfit = signed_deg(circular_median_deg(measured - offset) - reanalysis)
+        if np.isfinite(misfit).sum() < _MIN_HOURS:
+            return
+        if not self._misfits:
+            self._anchor = float(circular_median_deg(misfit))
+        levels, _ = _find_levels(signed_deg(misfit - self._anchor), _AGAINST_REANALYSIS)
+        if np.abs(levels).max() >= _MIN_FARM_STEP_DEG:
+            offset += levels[:, None]
+            step += np.diff(levels, prepend=0)[:, None]
+            misfit = misfit - levels
+        self._misfits.append(misfit)
+        self._anchor = float(circular_median_deg(np.concatenate(self._misfits)))
+
+
+def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, float]:
+    """The piecewise constant level, starting from zero, that best explains an hourly misfit.
+
+    Returns each hour's level, and by how much the steps beat staying at zero. This is the Viterbi
+    path over levels two degrees apart, with a capped absolute error and a penalty per step.
+    """
+    hours = np.flatnonzero(np.isfinite(misfit_deg))
+    levels = np.zeros(len(misfit_deg))
+    cost = np.minimum(np.abs(signed_deg(misfit_deg[hours, None] - _LEVELS_DEG)), evidence.cap_deg)
+    is_zero = _LEVELS_DEG == 0
+    staying = float(cost[:, is_zero].sum())
+    total = np.where(is_zero, 0, evidence.penalty)
+    has_stepped, best = np.empty(cost.shape, dtype=bool), np.empty(len(hours), dtype=int)
+    for row, hourly in enumerate(cost):
+        best[row] = total.argmin()
+        by_stepping = total[best[row]] + evidence.penalty
+        has_stepped[row] = by_stepping < total
+        total = np.minimum(total, by_stepping) + hourly
+    gain = staying - float(total.min())
+    if gain < 1e-6:
+        return levels, 0.0
+
+    state, end = int(total.argmin()), len(hours)
+    for row in reversed(range(len(hours))):
+        if has_stepped[row, state] or row == 0:
+            if not is_zero[state]:
+                until = hours[end] if end < len(hours) else len(levels)
+                levels[hours[row] if row else 0 : until] = circular_median_deg(
+                    misfit_deg[hours[row:end]]
+                )
+            state, end = best[row], row
+    return levels, gain

@@ -1,0 +1,77 @@
+{% set margin = setting('wrapped_direction_margin_deg') %}
+
+with records as (
+    select * from {{ ref('int_records') }}
+),
+
+operating as (
+    select
+        turbine_id,
+        interval_start,
+        month_start,
+        stuck_signals,
+        is_operating
+    from {{ ref('int_records_operating') }}
+),
+
+beside as (
+    select
+        *,
+        {% for stem in ['wind', 'nacelle'] %}
+            lag({{ stem }}_direction_deg) over in_month as {{ stem }}_before,
+            lead({{ stem }}_direction_deg) over in_month as {{ stem }}_after,
+        {% endfor %}
+        avg(sin(radians(wind_direction_deg))) over last_hour as hour_sine,
+        avg(cos(radians(wind_direction_deg))) over last_hour as hour_cosine,
+        count(wind_direction_deg) over last_hour as hour_count
+    from records
+    inner join operating using (turbine_id, interval_start)
+    window
+        in_month as (partition by turbine_id, month_start order by interval_start),
+        last_hour as (partition by turbine_id, month_start order by interval_start rows 5 preceding)
+),
+
+-- The plain mean of wind round north can be anything. Its extremes give it away, or else a
+-- deviation that no producing turbine sees, or else northerly records on either side.
+judged as (
+    select
+        *,
+        {% for stem in ['wind', 'nacelle'] %}
+            coalesce({{ angle_between_deg(stem ~ '_direction_deg', 0) }} > {{ margin }} and coalesce(
+                {{ stem }}_direction_min_deg < 10 and {{ stem }}_direction_max_deg > 350,
+                (is_operating and {{ stem }}_direction_std_deg > 60) or (
+                    {{ angle_between_deg(stem ~ '_before', 0) }} < {{ margin }} / 2
+                    and {{ angle_between_deg(stem ~ '_after', 0) }} < {{ margin }} / 2
+                )
+            ), false) as is_{{ stem }}_wrapped,
+        {% endfor %}
+        coalesce(stuck_signals, []) as stuck
+    from beside
+),
+
+usable as (
+    select
+        turbine_id,
+        interval_start,
+        month_start,
+        is_operating,
+        is_wind_wrapped or is_nacelle_wrapped as is_direction_wrapped,
+        {% for stem in ['wind', 'nacelle'] %}
+            case
+                when not is_{{ stem }}_wrapped and not list_contains(stuck, '{{ stem }}_direction_deg')
+                    then {{ stem }}_direction_deg
+            end as usable_{{ stem }}_deg,
+        {% endfor %}
+        coalesce(
+            if(list_contains(stuck, 'vane_deg'), null, vane_deg),
+            {{ signed_deg('usable_wind_deg - usable_nacelle_deg') }}
+        ) as yaw_error_deg,
+        case
+            when usable_wind_deg is null then null
+            when wind_direction_std_deg is not null then wind_direction_std_deg
+            when hour_count >= 3 then round({{ circular_std_deg('hour_sine', 'hour_cosine') }}, 4)
+        end as direction_deviation_deg
+    from judged
+)
+
+select * from usable

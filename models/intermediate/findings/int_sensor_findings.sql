@@ -1,0 +1,101 @@
+-- depends_on: {{ ref('preparation_checks') }}
+
+with stuck_records as (
+    select
+        *,
+        unnest(stuck_signals) as signal
+    from {{ ref('int_stuck_records') }}
+),
+
+offsets as (
+    select * from {{ ref('fitted_direction_offsets') }}
+),
+
+stuck as (
+    select
+        turbine_id,
+        'stuck_sensor' as kind,
+        min(interval_start) as started_at,
+        format(
+            '{} repeats one value in {}, from {} to {}. They are flagged, and the value is not used.',
+            signal,
+            {{ counted('count(*)', 'record') }},
+            min(interval_start)::date,
+            max(interval_start)::date
+        ) as message
+    from stuck_records
+    group by turbine_id, signal
+),
+
+-- Wind and nacelle direction nearly always jump together, which is said once.
+steps as (
+    select
+        turbine_id,
+        'northing_step' as kind,
+        started_at,
+        format(
+            'The measured direction jumped by {:+.0f} degrees on {}. See direction_offsets.',
+            step_deg,
+            started_at::date
+        ) as message
+    from offsets
+    where abs(step_deg) >= {{ setting('min_northing_step_deg') }}
+    qualify
+        signal = 'wind_direction_deg' or not bool_or(signal = 'wind_direction_deg') over (
+            partition by turbine_id order by started_at
+            range between interval 3 days preceding and interval 3 days following
+        )
+),
+
+first_offsets as (
+    select
+        turbine_id,
+        'northing_offset' as kind,
+        min(started_at) as started_at,
+        format(
+            'From the start, the measured direction is {:+.0f} degrees off. See direction_offsets.',
+            arg_min(offset_deg, (offsets.started_at, signal <> 'wind_direction_deg'))
+        ) as message
+    from offsets
+    group by turbine_id
+    having
+        abs(arg_min(offset_deg, (offsets.started_at, signal <> 'wind_direction_deg')))
+        >= {{ setting('min_northing_step_deg') }}
+),
+
+turbulence as (
+    select
+        turbine_id,
+        'turbulence_not_normalised' as kind,
+        min(month_start) as started_at,
+        format(
+            'Power is not normalised for turbulence in {}. {}',
+            {{ counted('count(*)', 'month') }},
+            arg_min(reason, month_start)
+        ) as message
+    from {{ ref('fitted_turbulence_tables') }}
+    where reason is not null
+    group by turbine_id
+),
+
+no_layout as (
+    select
+        'missing_signal' as kind,
+        format(
+            'Coordinates or rotor diameter are missing for {}, whose wakes are therefore unknown.',
+            {{ counted('count(*)', 'turbine') }}
+        ) as message
+    from {{ ref('stg_turbines') }}
+    anti join {{ ref('int_wake_degrees') }} using (turbine_id)
+    having count(*) > 0
+)
+
+select * from stuck
+union all by name
+select * from steps
+union all by name
+select * from first_offsets
+union all by name
+select * from turbulence
+union all by name
+select * from no_layout

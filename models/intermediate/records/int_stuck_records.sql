@@ -1,0 +1,105 @@
+{% set rules = stuck_rules() %}
+
+with records as (
+    select * from {{ ref('int_records') }}
+),
+
+turbines as (
+    select * from {{ ref('stg_turbines') }}
+),
+
+rules as (
+    select * from {{ ref('stuck_rules') }}
+),
+
+compared as (
+    select
+        turbine_id,
+        interval_start,
+        power_kw / rated_power_kw as load,
+        -- Power that is held at a limit is meant to be constant.
+        coalesce(abs(power_kw - power_setpoint_kw) < 0.02 * rated_power_kw, false) as is_at_limit,
+        [
+            {% for rule in rules %}
+                if({{ rule.signal }} = lag({{ rule.signal }}) over in_time, {{ rule.signal }}, null),
+            {% endfor %}
+            null::double
+        ] as repeated
+    from records
+    inner join turbines using (turbine_id)
+    window in_time as (partition by turbine_id order by interval_start)
+),
+
+repeats as (
+    {% for rule in rules %}
+        select
+            turbine_id,
+            interval_start,
+            '{{ rule.signal }}' as signal,
+            repeated[{{ loop.index }}] as value
+        from compared
+        where
+            value is not null
+            {% if rule.min_load is not none %}and load >= {{ rule.min_load }}{% endif %}
+            {% if rule.max_load is not none %}and load <= {{ rule.max_load }}{% endif %}
+            {% if rule.signal == 'power_kw' %}and not is_at_limit{% endif %}
+        union all
+    {% endfor %}
+    select
+        null::varchar as turbine_id,
+        null::timestamp as interval_start,
+        null::varchar as signal,
+        null::double as value
+),
+
+numbered as (
+    select
+        *,
+        interval_start
+        - row_number() over (partition by turbine_id, signal order by interval_start)
+        * interval 10 minutes as run
+    from repeats
+),
+
+-- A run counts up to the end of each month, so that next month's values change nothing in this.
+runs as (
+    select
+        turbine_id,
+        signal,
+        date_trunc('month', interval_start) as month_start,
+        min(interval_start) as first_repeat,
+        max(interval_start) as last_repeat,
+        any_value(value) % 1 = 0 as is_whole_number,
+        1 + sum(count(*)) over (partition by turbine_id, signal, run order by month_start) as length
+    from numbered
+    group by turbine_id, signal, run, month_start
+),
+
+-- Sensors that report whole degrees or whole rpm repeat themselves for longer.
+stuck as (
+    select
+        turbine_id,
+        signal,
+        unnest(generate_series(
+            greatest(first_repeat - interval 10 minutes, month_start), last_repeat, interval 10 minutes
+        )) as interval_start
+    from runs
+    inner join rules using (signal)
+    where
+        length >= record_count * {{ setting('stuck_length_factor') }} * if(
+            is_whole_number and signal not in ('power_kw', 'wind_speed_ms', 'nacelle_direction_deg'),
+            8,
+            1
+        )
+),
+
+listed as (
+    select
+        turbine_id,
+        interval_start,
+        list_sort(list(signal)) as stuck_signals
+    from stuck
+    group by all
+)
+
+select * from listed
