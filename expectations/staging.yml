@@ -16,6 +16,21 @@ stg_scada:
       meaning: >
         Power is far above rated power. If it is in watts, set sources.scada.units to
         {power_kw: W} in farm.yml.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: power_max_kw
+      column_B: power_kw
+      or_equal: true
+      ignore_row_if: either_value_is_missing
+      mostly: 0.5
+      meaning: The maximum is below the mean, so their units differ. See sources.scada.units.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: twice_setpoint_kw
+      column_B: power_kw
+      ignore_row_if: either_value_is_missing
+      mostly: 0.5
+      meaning: >
+        Power is far above power_setpoint_kw, which must be a limit in kW. Give its unit under
+        sources.scada.units in farm.yml, or map its column to null.
     - type: expect_column_values_to_be_between
       column: wind_speed_ms
       min_value: 0

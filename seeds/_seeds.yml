@@ -14,7 +14,8 @@ seeds:
       One row per rule that flags records, in the column `is_<reason>`. Of the flagged rules that
       hold for every method, the one with the lowest `step` is the record's `exclusion_reason`.
   - name: alarm_severities
-    description: One row per severity or state, and whether it takes a turbine out of normal operation.
+    description: >
+      One row per severity or state: `stopping`, `running`, or a `notice` that changes neither.
     config:
       column_types: {word: varchar}
   - name: event_categories

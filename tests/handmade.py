@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 ODD_NAME = "<b>O'Brien/1</b>"
-STUDIED = ["007", ODD_NAME, "C1", "C2", "SHIFTED"]
+STUDIED = ["007", ODD_NAME, "C1", "C2", "SHIFTED", "DENSITY"]
 OTHERS = [
     "FLAGS",
     "PITCH",
@@ -35,6 +35,7 @@ studies:
   - {{id: shifted, test: [SHIFTED], controls: [C1], {PERIODS}}}
   - {{id: seasons, test: [C1], {SEASONS}}}
   - {{id: no controls, test: [C1], controls: [UNUSED], {PERIODS}}}
+  - {{id: densities, test: [DENSITY], {PERIODS}}}
   - id: staggered
     controls: [C1]
     window_days: 365
@@ -84,6 +85,11 @@ WORK_ORDERS = {
     "Pitch system fault on blade A": "pitch_system_issue",
     "Anemometer swapped": "wind_sensor_replacement",
     "ROTORBLATTreparatur": "blade_repair",
+    "Blade repair cancelled due to weather": "other",
+    "Vortex generators inspected": "blade_inspection",
+    "LEP inspection": "blade_inspection",
+    "Yaw controller fuse changed": "other",
+    "Replace gearbox T1": "gearbox_replacement",
     "Tower door oiled": "other",
 }
 
@@ -102,6 +108,7 @@ ALARMS,2021-01-01 16:00,2021-01-01 16:10,20,,
 STATES = """turbine,time,state
 STATES,2021-01-01 00:00,Running
 STATES,2021-01-01 01:05,Grid fault
+STATES,2021-01-01 01:12,Warning
 STATES,2021-01-01 01:20,Service
 STATES,2021-01-01 01:32,Running
 """
@@ -125,7 +132,9 @@ MAST = """timestamp,height_m,temperature_c,pressure_hpa,humidity_pct,air_density
 
 def normal(turbine_id, count, start="2021-01-01", **signals):
     stamps = pd.date_range(start, periods=count, freq="10min")
-    base = {"turbine_id": turbine_id, "timestamp": stamps, "power_kw": 800.0, "wind_speed_ms": 8.0}
+    wobble = np.arange(count) % 2 / 1e6  # or the signals would be stuck
+    base = {"turbine_id": turbine_id, "timestamp": stamps}
+    base |= {"power_kw": 800 + wobble, "wind_speed_ms": 8 + wobble}
     return pd.DataFrame(base | signals)
 
 
@@ -141,10 +150,12 @@ def studied():
     frames = []
     for start, is_after in (("2021-01-01", False), ("2022-01-01", True), ("2022-06-01", True)):
         wind = rng.uniform(4, 14, 59 * 144)
-        for name, gain in zip(STUDIED, (1.1, 0.9, 1, 1, 1), strict=True):
+        for name, gain in zip(STUDIED, (1.1, 0.9, 1, 1, 1, 1), strict=True):
             reading = wind * (0.97 if is_after and name == "SHIFTED" else 1)
             power = 100 * wind * (1.02 * gain if is_after else 1)
             frames.append(normal(name, len(wind), start, wind_speed_ms=reading, power_kw=power))
+            if name == "DENSITY" and is_after:
+                frames[-1]["temperature_c"] = rng.uniform(-1, 1, len(wind))
     return pd.concat(frames)
 
 
@@ -173,6 +184,15 @@ def samples():
     return even, uneven
 
 
+def layout():
+    """Neighbours of C1 at 2, 5, 10 and just under 20 diameters, on the date line at 60 north."""
+    metres = {"C1": (0, 0), "FLAGS": (200, 0), "PITCH": (0, 500), "NOMIN": (-1000, 0)}
+    metres |= {"FOLLOWS": (0, -1999.9), "ALARMS": (5000, 5000)}
+    north, east = np.array(list(metres.values())).T / 111195
+    longitude = (180 + 2 * east + 180) % 360 - 180
+    return pd.DataFrame({"latitude": 60 + north, "longitude": longitude}, index=list(metres))
+
+
 def files():
     even, uneven = samples()
     ramp = np.linspace(100, 1500, 60)
@@ -183,15 +203,15 @@ def files():
         normal("FOLLOWS", 60, power_kw=ramp, power_setpoint_kw=ramp + 20),
         normal("ALARMS", 144),
         normal("STATES", 18),
-        normal("AIR", 43, "2020-01-01", temperature_c=[20.0] * 19 + [-273.2] * 24),
+        normal("AIR", 43, "2020-01-01", temperature_c=[20.0, 20.1] * 9 + [20.0] + [-273.2] * 24),
         normal("EVEN", 1, power_kw=777.0),
     ]
     twice = "turbine_id,timestamp,power_kw,wind_speed_ms,pitch_deg,rotor_speed_rpm\n"
     return {
         "turbines.csv": pd.DataFrame(
             {"turbine_id": [*STUDIED, *OTHERS, "UNUSED"], "rated_power_kw": 2000}
-            | {"hub_height_m": 100, "elevation_m": 500}
-        ),
+            | {"hub_height_m": 100, "elevation_m": 500, "rotor_diameter_m": 100}
+        ).join(layout(), on="turbine_id"),
         "scada/flags.csv": flag_cases(),
         "scada/studied.parquet": studied(),
         "scada/rest.csv.gz": pd.concat(rest),
@@ -205,6 +225,7 @@ def files():
         "TWICE,2021-01-01 00:20,333,8,0,9\n",
         "scada/twice_c.csv": "turbine_id,timestamp,temperature_c\nTWICE,2021-01-01 00:10,4\n",
         "alarms/log.csv": ALARMS,
+        "alarms/timed.csv": "turbine,start,duration\nALARMS,2021-01-01 17:00,0:05:00",
         "alarms/states.csv": STATES,
         "alarms/codes.csv": "Alarm Code,Description,Stopping\n20,Cut-in,0\n",
         "curtailment/log.csv": CURTAILMENT,

@@ -57,14 +57,14 @@ class Northing:
         self._misfits: deque[_Floats] = deque(maxlen=_ANCHOR_BLOCKS)
 
     def next_block(self, direction_deg: ArrayLike, reanalysis_deg: ArrayLike) -> DirectionOffsets:
-        """`direction_deg` is indexed by hour and turbine, `reanalysis_deg` by hour. NaN is a gap."""
+        """`direction_deg` is by hour and turbine, and `reanalysis_deg` by hour. NaN is a gap."""
         measured = np.asarray(direction_deg, dtype=float)
         reanalysis = np.asarray(reanalysis_deg, dtype=float)
         is_new = np.isnan(self._offset)
         self._admit_new_turbines(measured)
         offset = np.tile(self._offset, (len(measured), 1))
         step = np.zeros_like(offset)
-        self._align_with_neighbours(measured, reanalysis, offset, step, is_new)
+        self._align_with_neighbours(measured, reanalysis, offset, step)
         self._align_with_reanalysis(measured, reanalysis, offset, step)
         self._offset = offset[-1].copy()
         step[0, is_new] = 0
@@ -73,11 +73,12 @@ class Northing:
     def _admit_new_turbines(self, measured: _Floats) -> None:
         hours = np.isfinite(measured).sum(axis=0)
         for turbine in np.argsort(-hours, kind="stable"):
-            if np.isnan(self._offset[turbine]) and hours[turbine]:
-                consensus = circular_median_deg(measured - self._offset)
-                is_first = np.isnan(self._offset).all()
-                found = circular_median_deg(measured[:, turbine] - consensus)
-                self._offset[turbine] = 0 if is_first else found
+            if np.isnan(self._offset).all() and hours[turbine] >= _MIN_HOURS:
+                self._offset[turbine] = 0
+            elif np.isnan(self._offset[turbine]):
+                misfit = measured[:, turbine] - circular_median_deg(measured - self._offset)
+                if np.isfinite(misfit).sum() >= _MIN_HOURS:
+                    self._offset[turbine] = circular_median_deg(misfit)
         if np.isnan(self._anchor):
             self._anchor = -float(circular_median_deg(self._offset))
 
@@ -87,7 +88,6 @@ class Northing:
         reanalysis: _Floats,
         offset: _Floats,
         step: _Floats,
-        is_new: NDArray[np.bool_],
     ) -> None:
         def misfit(turbine: int) -> _Floats:
             aligned = measured - offset
@@ -112,8 +112,8 @@ class Northing:
             step[:, worst] += np.diff(found[worst][0], prepend=0)
         # What is left is drift, and steps too small to date.
         for turbine in turbines:
-            if np.isfinite(left := misfit(turbine)).sum() >= _MIN_HOURS or is_new[turbine]:
-                offset[:, turbine] += np.nan_to_num(circular_median_deg(left))
+            if np.isfinite(left := misfit(turbine)).sum() >= _MIN_HOURS:
+                offset[:, turbine] += circular_median_deg(left)
 
     def _align_with_reanalysis(
         self, measured: _Floats, reanalysis: _Floats, offset: _Floats, step: _Floats

@@ -17,7 +17,7 @@ _MAX_ROUNDS = 50
 
 @dataclass(frozen=True)
 class ZeroTurbulenceCurve:
-    """The power that a turbine would give in steady wind: linear between the points, flat beyond."""
+    """A turbine's power in steady wind: linear between the points, flat beyond."""
 
     wind_speed_ms: _Floats
     power_kw: _Floats

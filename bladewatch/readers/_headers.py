@@ -1,5 +1,6 @@
 """Which house column a header stands for."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -19,7 +20,6 @@ class Match:
     rank: int  # of two headers for one column, the lower rank is taken
     unit: str = ""
     vendor: str = ""
-    marks_end: bool = False
 
     @property
     def is_mapped(self) -> bool:
@@ -33,9 +33,7 @@ def _known_names(source: str) -> dict[str, Match]:
         known[column_key(signal.name)] = Match(signal.name, _HOUSE)
     for rank, row in enumerate(read_seed("vendor_columns"), _FIRST_VENDOR):
         if source in row["sources"].split():
-            match = Match(
-                row["name"], rank, vendor=row["vendor"], marks_end=row["timestamp_marks"] == "end"
-            )
+            match = Match(row["name"], rank, vendor=row["vendor"])
             for header in row["headers"].split("|"):
                 known.setdefault(column_key(header), match)
     for signal in sources()[source].values():
@@ -43,6 +41,19 @@ def _known_names(source: str) -> dict[str, Match]:
         if unit:
             known.setdefault(column_key(stem), Match(signal.name, _HOUSE_IN_OTHER_UNIT))
     return known
+
+
+def split_zone(header: str) -> tuple[str, str]:
+    """`Start time (UTC+1)` gives the name and `UTC+1`; other headers an empty zone."""
+    parts = re.fullmatch(r"(.+?)[\s_(\[]+((?:utc|gmt)(?:[+-][\d:]+)?|local)[)\]]?", header, re.I)
+    return (parts[1], parts[2] * (parts[2].lower() != "local")) if parts else (header, "")
+
+
+def _bracketed(header: str) -> str:
+    """What stands where a unit would, unless it names a statistic."""
+    found = re.search(r"[(\[]([^()\[\]]+)[)\]]$", header)
+    is_statistic = found and re.match(r"(?i)av|mean|min|max|st[d.a]|sd", found[1])
+    return found[1] if found and not is_statistic else ""
 
 
 class HeaderMatcher:
@@ -59,9 +70,10 @@ class HeaderMatcher:
         keys = [key for key in (column_key(header), column_key(stem)) if key]
         mapped = [self._exact[header]] if header in self._exact else []
         for name in mapped + [self._mapped[key] for key in keys if key in self._mapped]:
-            return Match(name, _MAPPED, unit) if name else None
-        if whole := self._known.get(column_key(header)):
-            return whole
+            return Match(name, _MAPPED, unit or _bracketed(header)) if name else None
+        if whole := self._known.get(column_key(split_zone(header)[0])):
+            # In "Pitch C" or power_kw, what looks like a unit is part of the name.
+            return replace(whole, unit=unit if _bracketed(header) else "")
         known = self._known.get(column_key(stem))
         return replace(known, unit=unit) if known else None
 

@@ -10,14 +10,20 @@ from bladewatch._farm.schema import SourceOptions
 from bladewatch._signals import Signal, sources
 from bladewatch._sql import literal
 from bladewatch.readers._cells import is_blank
-from bladewatch.readers._headers import HeaderMatcher, Match
+from bladewatch.readers._headers import HeaderMatcher, Match, split_zone
 from bladewatch.readers._names import column_key
 from bladewatch.readers._raw import Heading, RawTable
 from bladewatch.readers._turbines import Turbines
-from bladewatch.readers._units import Conversion, conversion, is_unit
+from bladewatch.readers._units import Conversion, conversion, split_unit
 
 _KEYS = {"turbine_id", "timestamp", "valid_time", "started_at"}
 _HEADERS_SHOWN = 40
+_DAY_AND_CLOCK = {
+    "timestamp": (["date"], ["time"]),
+    "valid_time": (["date"], ["time"]),
+    "started_at": (["startdate", "date", "workdate"], ["starttime", "time"]),
+    "ended_at": (["enddate", "date", "workdate", "startdate"], ["endtime"]),
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +73,8 @@ class Layout:
 
     @property
     def marks_end(self) -> bool:
-        return any(column.match.marks_end for column in self.columns if column.match)
+        """Siemens stamps the end of an interval, and starts its signals' names alike."""
+        return any(name.lower().startswith("wtc_") for name in self.table.heading.names)
 
     @property
     def is_long(self) -> bool:
@@ -110,20 +117,28 @@ def read_layout(source: str, table: RawTable, options: SourceOptions, turbines: 
     lacks_turbine = source != "turbines" and "turbine_id" in sources()[source].keys() - matched
     if wide := _by_turbine(table, turbines, matcher) if lacks_turbine and source == "scada" else {}:
         own = {index for columns in wide.values() for index, _ in columns}
-        shared = part_of(header for header in headers if header[0] not in own)
+        # Any other column is the farm's or a mast's, not each turbine's.
+        rest = part_of(header for header in headers if header[0] not in own)
+        shared = {name: rest[name] for name in rest if name == "timestamp"}
         parts = [shared | part_of(wide[name]) | _constants(turbine_id=name) for name in wide]
     else:
-        name = _stated(table.heading, "turbine") or turbines.in_path(table.name)
+        name = _stated(table.heading, "turbine") or turbines.in_path(table.name, source == "scada")
         parts = [part_of(headers) | (_constants(turbine_id=name) if lacks_turbine and name else {})]
     parts = [_dated_by_bill(_constants(**options.defaults) | part) for part in parts]
-    return Layout(source, table, parts, _stated(table.heading, r"time\s*zone"))
+    times = [c for name, c in parts[0].items() if sources()[source][name].type == "time"]
+    zones = [split_zone(table.heading.names[index])[1] for c in times for index in c.indexes]
+    zone = next(filter(None, zones), None) or _stated(table.heading, r"time\s*zone")
+    return Layout(source, table, parts, zone)
 
 
 def convert(signal: Signal, header: str, unit: str, options: SourceOptions) -> Conversion:
     """From a column's unit to the house's. Raises `ValueError` if they measure different things."""
     stated = {column_key(key): value for key, value in options.units.items()}
+    # The unit of power is also that of its deviation, minimum and maximum.
+    family = column_key(re.sub(r"_(std|min|max)_", "_", signal.name))
     unit = stated.get(column_key(header)) or stated.get(column_key(signal.name)) or unit
-    if signal.type != "number" or not signal.unit or not is_unit(unit):
+    unit = unit or stated.get(family, "")
+    if signal.type != "number" or not signal.unit or unit.strip() in ("", "-"):
         return Conversion()
     if (found := conversion(unit, signal.unit)) is None:
         raise ValueError(f'"{header}" is in {unit}, which does not convert to {signal.unit}.')
@@ -152,7 +167,7 @@ def _part(
         try:
             to_house = convert(sources()[source][match.name], names[index], unit, options)
         except ValueError as error:
-            if not match.is_mapped:
+            if not match.is_mapped and unit == match.unit:
                 continue  # "Power (%)" is another quantity.
             if unit != match.unit or names[index].endswith((")", "]")):
                 raise FarmError(f"{table.name}: {error} See sources.{source}.units.") from None
@@ -164,14 +179,21 @@ def _part(
 
 def _joined_and_split(part: Part, headers: list[str]) -> Part:
     """Join a date column with a time column, and split "latitude,longitude"."""
-    keys = [column_key(header) for header in headers]
-    for name in {"timestamp", "valid_time", "started_at"} & set(part):
-        column = part[name]
-        for day_key, clock_key in (("date", "time"), ("startdate", "starttime")):
-            if column_key(column.header) in (day_key, clock_key):
-                part[name] = _joined(column, keys, day_key, clock_key)
-    if "ended_at" in part and column_key(part["ended_at"].header) in ("enddate", "endtime"):
-        part["ended_at"] = _joined(part["ended_at"], keys, "enddate", "endtime")
+    keys = [column_key(split_zone(header)[0]) for header in headers]
+    for name, (day_keys, clock_keys) in _DAY_AND_CLOCK.items():
+        column = part.get(name)
+        day, clock = (
+            next((keys.index(k) for k in ks if k in keys), None) for ks in (day_keys, clock_keys)
+        )
+        is_own = column and column.match and not column.match.is_mapped
+        if (
+            column
+            and is_own
+            and day is not None
+            and clock is not None
+            and column.indexes[0] in (day, clock)
+        ):
+            part[name] = replace(column, cell=_day_with_clock(day, clock), indexes=(day, clock))
     if pair := part.pop("coordinates", None):
         for place, name in enumerate(("latitude", "longitude"), 1):
             part.setdefault(name, replace(pair, cell=f"split_part({pair.cell}, ',', {place})"))
@@ -180,12 +202,14 @@ def _joined_and_split(part: Part, headers: list[str]) -> Part:
     return part
 
 
-def _joined(column: Column, keys: list[str], day_key: str, clock_key: str) -> Column:
-    if day_key not in keys or clock_key not in keys or (column.match and column.match.is_mapped):
-        return column
-    day, clock = keys.index(day_key), keys.index(clock_key)
-    cell = f"concat_ws(' ', c{day}::varchar, c{clock}::varchar)"
-    return replace(column, cell=cell, indexes=(day, clock))
+def _day_with_clock(day_index: int, clock_index: int) -> str:
+    """SQL that puts the day before a time of day, but leaves a whole time stamp as it is."""
+    day, clock = f"c{day_index}::varchar", f"trim(c{clock_index}::varchar)"
+    return (
+        f"case when {is_blank(clock)} then {day} "
+        f"when regexp_matches({clock}, '^\\d\\d?:\\d\\d') "
+        f"then regexp_replace({day}, '[ T]00:00(:00)?$', '') || ' ' || {clock} else {clock} end"
+    )
 
 
 def _dated_by_bill(part: Part) -> Part:
@@ -218,8 +242,10 @@ def _by_turbine(
         if has_turbines_above and index < len(above) and above[index].strip():
             group = turbines.get(above[index])
         # A table with one column per turbine is named after its signal.
-        if turbine_id := turbines.get(header):
-            named = turbine_id, PurePosixPath(table.name).name.split(".")[0]
+        name, unit = split_unit(header)
+        if turbine_id := turbines.get(header) or turbines.get(name):
+            signal = PurePosixPath(table.name).name.split(".")[0]
+            named = turbine_id, signal if turbines.get(header) else f"{signal} ({unit})"
         else:
             named = (group, header) if group else turbines.split(header) or ("", "")
         if named[0] and (match := matcher.match(named[1])) and match.name not in _KEYS:

@@ -33,8 +33,8 @@ def decimal_sign(
     """
     if not cells:
         return "."
-    # A point needs no second look unless the file is separated as decimal-comma files are.
-    doubtful = "[.,]" if delimiter == ";" else r",|\..*\."
+    # A point needs no second look where commas separate the cells.
+    doubtful = r",|\..*\." if delimiter == "," else "[.,]"
     found = " or ".join(f"regexp_matches({cell}, '{doubtful}')" for cell in cells)
     if not con.execute(f"select 1 from raw where {found} limit 1").fetchall():
         return "."

@@ -11,7 +11,7 @@ from bladewatch.readers._store import SAMPLES, SCHEMA, SQL_TYPES, LandedTable
 from bladewatch.readers._tags import resolve_tags
 from bladewatch.readers._timing import Timing, create_timed
 from bladewatch.readers._turbines import Turbines
-from bladewatch.readers._typing import Typist
+from bladewatch.readers._typing import OTHER_HEADER, Typist
 
 # A totals row or a footer does not condemn a short file.
 _UNREADABLE_ROWS_ALLOWED = 3
@@ -86,6 +86,11 @@ def _set_aside(con: DuckDBPyConnection, landed: LandedTable, max_unreadable_pct:
         f"select count(*), min((source_line, reason), 3) from {SCHEMA}.rows_set_aside "
         f"where source_file = {name} and is_unreadable"
     ).fetchall()
+    for (line,) in con.execute(
+        f"select source_line from {SCHEMA}.rows_set_aside where source_file = {name} "
+        f"and reason = {literal(OTHER_HEADER)} order by 1 limit 1"
+    ).fetchall():
+        raise FarmError(f"{landed.source_file}, line {line}: {OTHER_HEADER}.")
     allowed = max(_UNREADABLE_ROWS_ALLOWED, landed.rows_read * max_unreadable_pct / 100)
     # Every other table depends on the turbines, so none of them may go missing.
     if count > (0 if landed.source == "turbines" else allowed) or count == landed.rows_read:

@@ -40,13 +40,16 @@ def create_timed(
     con.execute(f"create temp {'table' if is_stored else 'view'} typed as from typed_cells")
 
     if "ended_at" in times:
-        # A log that gives dates alone means whole days, the last one included.
+        # Dates alone mean whole days, the last one included. Outside plain text a date cannot be
+        # told from its midnight, so there the rest of the log has to say which it is.
+        has_time = "(ended_at is not null and ended_at_has_time) or started_at_has_time"
+        is_dated = (
+            "ended_at = started_at "
+            f"or not exists (from typed where started_at is not null and ({has_time}))"
+        )
         con.execute(
-            """
-            update typed set ended_at = ended_at + interval 1 day
-            where not exists (from typed where ended_at is not null and ended_at_has_time)
-                and not exists (from typed where started_at is not null and started_at_has_time)
-            """
+            "update typed set ended_at = ended_at + interval 1 day "
+            f"where not ({has_time}) and ({bool(layout.table.delimiter)} or {is_dated})"
         )
     has_written_offsets = bool(times) and _exists(con, f"{times[0]}_offset_s is not null")
     doubtful = 0
@@ -130,8 +133,8 @@ def _off_grid(time: str) -> str:
 
 
 def _spacing(con: DuckDBPyConnection, layout: Layout, time: str) -> tuple[float, bool]:
-    """The usual seconds between rows, at most 600, and whether the rows are samples."""
-    [(step_s, off_grid_share)] = con.execute(
+    """The usual seconds between rows, and whether the rows are samples."""
+    [(step_s, step_spread_s, gap_count, off_grid_share)] = con.execute(
         f"""
         with stamps as (
             select distinct * from (
@@ -139,7 +142,7 @@ def _spacing(con: DuckDBPyConnection, layout: Layout, time: str) -> tuple[float,
                 where problem is null and skip is null limit {_ROWS_FOR_SPACING}
             )
         )
-        select median(gap_s), avg(({_off_grid("stamp")})::integer)
+        select median(gap_s), mad(gap_s), count(gap_s), avg(({_off_grid("stamp")})::integer)
         from (
             select stamp,
                 epoch(stamp - lag(stamp) over (partition by series order by stamp)) as gap_s
@@ -147,5 +150,13 @@ def _spacing(con: DuckDBPyConnection, layout: Layout, time: str) -> tuple[float,
         )
         """
     ).fetchall()
+    if gap_count >= 12 and step_s > _INTERVAL_S + 2 * _GRID_TOLERANCE_S and step_spread_s == 0:
+        if layout.source == "mast":
+            return step_s, True
+        if "power_kw" in layout.names:
+            raise FarmError(
+                f"{layout.table.name}: its rows are {step_s / 60:.0f} minutes apart. Power curves "
+                "need 10-minute records, or finer."
+            )
     is_dense = step_s is not None and step_s < _INTERVAL_S - 2 * _GRID_TOLERANCE_S
     return step_s if is_dense else _INTERVAL_S, is_dense or (off_grid_share or 0) > 0.1

@@ -78,11 +78,14 @@ class Turbines:
         start, end, turbine_id = longest[0]
         return turbine_id, f"{text[:start]} {text[end:]}".strip(" _-.:/")
 
-    def in_path(self, path: str) -> str | None:
-        """The turbine that a sheet, a file or else the nearest folder is named after."""
+    def in_path(self, path: str, allows_bare_number: bool) -> str | None:
+        """The turbine that a sheet, a file or else the nearest folder is named after.
+
+        A bare number, as in `2020/01.csv`, is as likely to be a month.
+        """
         for part in reversed(path.split("/")):
-            # A date such as 2020-01 would be taken for turbine 01.
             for text in (part, _DATE.sub(" ", part).strip(" _-.")):
-                if named := self.split(text):
+                # A name of digits alone is found only at the start, or after a word such as WTG.
+                if named := self.split(text if allows_bare_number else f"- {text}"):
                     return named[0]
         return None

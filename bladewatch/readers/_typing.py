@@ -4,6 +4,7 @@ Beside the values, each row of `typed` has `problem` if it cannot be read, or `s
 has no place in the warehouse. Each time column `t` comes with `t_offset_s` and `t_has_time`.
 """
 
+import re
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -17,6 +18,8 @@ from bladewatch.readers._layout import Column, Layout, Part
 from bladewatch.readers._numbers import as_number, decimal_sign, is_measured
 from bladewatch.readers._stamps import read_stamps
 from bladewatch.readers._turbines import Turbines
+
+OTHER_HEADER = "a header with its columns in another order; split the file here"
 
 _WHOLE_FARM = ("all", "all turbines", "farm", "wind farm", "park", "site", "*", "-")
 _TOTALS = ("total", "totals", "sum", "grand total")
@@ -116,19 +119,26 @@ class Typist:
             explanations.append(
                 _where("problem is null and tags.name is null", "'its tag is not used'")
             )
-        first = next((column for column in part.values() if len(column.indexes) == 1), None)
-        if first and self._types[first.cell] == "VARCHAR":
-            explanations.insert(
-                0, _where(f"{first.cell} = {literal(first.header)}", "'the header again'")
-            )
+        texts = {c.cell: c.header for c in part.values() if re.fullmatch(r"c\d+", c.cell)}
+        if len(texts) > 1 and all(self._types[cell] == "VARCHAR" for cell in texts):
+            cells = [f"trim({cell}, '# ')" for cell in texts]
+            headers = [literal(header.strip("# ")) for header in texts.values()]
+            same = " and ".join(map("{} = {}".format, cells, headers))
+            explanations.insert(0, _where(same, "'the header again'"))
+            # In a row that cannot be read anyway, two cells that name columns are a new header.
+            named = " + ".join(f"({cell} in ({', '.join(headers)}))::integer" for cell in cells)
+            problem = f"coalesce({', '.join(query.problems)})"
+            is_header = f"{problem} is not null and {named} > 1"
+            query.problems = [_where(is_header, literal(OTHER_HEADER)), problem]
         explained = f"coalesce({', '.join(explanations)})"
-        cells = sorted({index for column in part.values() for index in column.indexes})
+        indexes = sorted({index for column in part.values() for index in column.indexes})
+        used = ", ".join(f"c{index}" for index in indexes)
         return f"""
             select
                 line,
                 if({explained} is null, coalesce({", ".join(query.problems)}), null) as problem,
                 coalesce({", ".join([explained, *query.skips])}) as skip,
-                coalesce(content, concat_ws(' | ', {", ".join(f"c{i}" for i in cells)})) as content,
+                coalesce(content, concat_ws(' | ', {used})) as content,
                 {", ".join(query.values)}
             from (
                 select {", ".join(query.readings)}

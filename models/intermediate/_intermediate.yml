@@ -77,6 +77,4 @@ models:
     description: >
       One row per study, test turbine and member, with its share of the test turbine's records.
   - name: int_study_doubts
-    description: >
-      One row per study and test turbine, with its anemometer's shift and its periods' overlap in
-      season.
+    description: One row per study and test turbine, with what could mislead its comparison.

@@ -31,6 +31,7 @@ shifted as (
         combined.* exclude (interval_start),
         combined.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start,
         turbines.rated_power_kw,
+        2 * combined.power_setpoint_kw + 10 as twice_setpoint_kw,
         2 * turbines.rated_power_kw as twice_rated_power_kw
     from combined
     inner join turbines using (turbine_id)

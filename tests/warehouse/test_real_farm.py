@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
 
+from bladewatch.methods import bin_records, iec_binning
 from bladewatch.simulation import measure_noise
 
 SCADA = "la-haute-borne-data-2014-2015.csv.gz"
@@ -60,21 +61,105 @@ def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp
     assert after - before == pytest.approx(-3 * (1 + own / 100), abs=0.3)
 
 
-def test_its_files_as_they_are_go_through_init_and_build(real, tmp_path):
-    source = shared_data("la_haute_borne")
+@pytest.fixture(scope="module")
+def untouched(tmp_path_factory):
+    """Its three files as they are, through `init` and `build` with no editing."""
+    source, root = shared_data("la_haute_borne"), tmp_path_factory.mktemp("untouched")
     files = {
         "farm.yml": None,
         "turbines.csv": source / "la-haute-borne_asset_table.csv",
         f"scada/{SCADA}": source / SCADA,
         "era5/era5.csv.gz": source / "era5_wind_la_haute_borne.csv.gz",
     }
-    assert bladewatch("init", write_farm(tmp_path, files)).returncode == 0
-    built = build(tmp_path)
+    assert bladewatch("init", write_farm(root, files)).returncode == 0
+    return build(root)
+
+
+def test_its_columns_need_no_mapping(real, untouched):
     signals = "select source, signals from source_files order by source"
-    assert built.rows(signals) == real.rows(signals)
-    assert built.rows("select min(interval_start)::varchar, count(*) from turbine_records") == [
+    assert untouched.rows(signals) == real.rows(signals)
+    assert untouched.rows("select min(interval_start)::varchar, count(*) from turbine_records") == [
         ("2014-01-01 00:00:00", 420_480)
     ]
+
+
+def test_its_clock_is_reported_only_when_the_written_offsets_are_trusted(real, untouched):
+    query = "select message from data_findings where kind = 'clock_offset'"
+    [(message,)] = untouched.rows(query)
+    assert "timezone to UTC and sources.scada.ignore_offsets to true" in message
+    assert real.rows(query) == []
+
+
+def test_the_jump_in_direction_is_found_and_the_turbines_then_agree(real):
+    [(started_at,)] = real.rows(
+        "select min(started_at) from data_findings "
+        "where kind = 'northing_step' and turbine_id = 'R80790'"
+    )
+    assert abs(started_at - pd.Timestamp("2015-06-09")) < pd.Timedelta("3D")
+    directions = (
+        real.frame(
+            "pivot (from turbine_records where exclusion_reason is null "
+            "and year(interval_start) < 2016) "
+            "on turbine_id using first(wind_direction_deg) group by interval_start"
+        )
+        .set_index("interval_start")
+        .dropna()
+    )
+    apart = ((directions.sub(directions.R80721, axis=0) + 180) % 360 - 180).resample("MS").median()
+    print("apart", (apart.max(axis=1) - apart.min(axis=1)).max())
+    assert (apart.max(axis=1) - apart.min(axis=1)).max() < 5
+
+
+def test_most_records_stay_in_normal_operation(real):
+    [(share,)] = real.rows("select avg((exclusion_reason is null)::int) from turbine_records")
+    assert share >= 0.6
+
+
+def test_the_long_term_wind_follows_era5s_longer_record(real):
+    era5 = pd.read_csv(shared_data("la_haute_borne/era5_wind_la_haute_borne.csv.gz"))
+    era5 = era5[era5.datetime < "2020"]
+    windiness = era5.ws_100m.mean() / era5[era5.datetime.between("2014", "2016")].ws_100m.mean()
+    [(measured,)] = real.rows("select avg(normalised_wind_speed_ms) from turbine_records")
+    [(long_term,)] = real.rows("select sum(bin_ms * frequency_pct) / 400 from long_term_wind")
+    assert windiness > 1.01
+    assert long_term / measured == pytest.approx(windiness, abs=0.005)
+
+
+def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
+    root = shutil.copytree(real.root, tmp_path / "farm")
+    scada = pd.read_csv(root / "scada" / SCADA)
+    is_planted = (scada.Wind_turbine_name == "R80736") & (scada.Date_time >= "2015")
+    scada.loc[is_planted & scada.P_avg.between(0, 0.95 * 2050), "P_avg"] *= 0.95
+    scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
+    query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
+    clean = real.frame(f"{query} order by 2")
+    planted = build(root).frame(f"{query} order by 2")
+    was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
+    assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
+
+    week = clean.interval_start.dt.dayofyear // 7
+    measured = iec_binning(
+        *(
+            bin_records(rows.normalised_wind_speed_ms[kept], rows.power_kw[kept], week[kept])
+            for rows, kept in ((clean, was_kept), (planted, is_kept))
+        )
+    )
+    true_pct = 100 * (planted.power_kw[is_kept].sum() / clean.power_kw[is_kept].sum() - 1)
+    print("filters", 100 * (is_kept.mean() - was_kept.mean()), measured.uplift_pct, true_pct)
+    assert measured.uplift_pct == pytest.approx(true_pct, abs=0.2)
+
+
+def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
+    root = shutil.copytree(real.root, tmp_path / "farm", ignore=shutil.ignore_patterns("era5"))
+    days = build(root).frame(
+        "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
+    )
+    own = days[days.turbine_id == "R80721"]
+    is_bad = own.temperature_c.isna() | own.is_signal_stuck
+    assert own.is_signal_stuck.sum() > 100
+    assert set(own.air_density_source[is_bad]) == {"standard_atmosphere"}
+    assert set(own.air_density_source[~is_bad]) == {"nacelle"}
+    assert days.air_density_kgm3.between(1.05, 1.2).all()
 
 
 def test_the_simulated_farm_is_no_easier(real, simulated):

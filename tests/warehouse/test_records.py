@@ -52,6 +52,7 @@ def test_overlapping_stops_count_once_and_warnings_not_at_all(made):
         ("12:00", 480),
         ("14:00", 60),
         ("15:00", 120),
+        ("17:00", 300),
     ]
 
 
@@ -89,7 +90,7 @@ def test_repeated_rows_merge_by_the_rule_and_only_real_conflicts_are_reported(ma
 def test_the_funnel_counts_a_record_under_its_first_rule(made):
     reasons = [why for _, why in handmade.FLAG_CASES]
     funnel = made.frame("from exclusion_funnel where turbine_id = 'FLAGS' order by step")
-    assert list(funnel.removed_count) == [reasons.count(why) for why in funnel.exclusion_reason]
+    assert list(funnel.removed_count) == [reasons.count(why) for why in funnel.rule]
     assert funnel.remaining_count.iloc[-1] == reasons.count(None)
 
 
@@ -103,7 +104,7 @@ def test_unsorted_work_is_listed_and_billing_dates_stay_apart(made):
     [(message,)] = made.rows(
         "select message from data_findings where kind = 'uncategorised_maintenance'"
     )
-    assert "2 work orders" in message
+    assert "3 work orders" in message
     assert made.rows(
         "select turbine_id, category_group from maintenance_events where date_source <> 'field'"
     ) == [("C1", "blade")]

@@ -47,6 +47,7 @@ def test_a_loss_without_controls_says_so(made, verdicts):
         ("shifted", "moved by -3.0 %"),
         ("seasons", "different seasons"),
         ("no controls", "No control"),
+        ("densities", "different sources"),
     ],
 )
 def test_where_the_data_cannot_answer_there_is_a_reason_and_no_number(verdicts, study, words):

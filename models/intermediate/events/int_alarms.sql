@@ -15,7 +15,7 @@ severities as (
 own_words as (
     select
         {{ plain_words('word') }} as words,
-        bool_and(meaning = 'stopping') as is_stopping
+        if(bool_and(meaning = 'stopping'), 'stopping', 'running') as own_meaning
     from {{ ref('farm_words') }}
     where source = 'alarms'
     group by all
@@ -34,12 +34,15 @@ classified as (
     select
         described.*,
         coalesce(
-            own_code.is_stopping,
-            own_message.is_stopping,
-            own_severity.is_stopping,
-            by_severity.is_stopping,
-            by_message.is_stopping
-        ) as known_to_stop
+            own_code.own_meaning,
+            own_message.own_meaning,
+            own_severity.own_meaning,
+            nullif(by_severity.meaning, 'notice'),
+            if(by_severity.meaning = 'notice' and by_message.meaning = 'running', 'running', null),
+            by_severity.meaning,
+            by_message.meaning,
+            'stopping'
+        ) as meaning
     from described
     left join own_words as own_code on {{ plain_words('described.code') }} = own_code.words
     left join own_words as own_message
@@ -59,15 +62,16 @@ classified as (
 
 -- A state lasts until the next, provided the log has some state that means normal running.
 -- Without one, it is a list of events, and lasting until the next would exclude all time.
+-- A notice is no state, so it does not end a stop.
 ended as (
     select
         * exclude (ended_at),
-        coalesce(known_to_stop, true) as is_stopping,
+        meaning = 'stopping' as is_stopping,
         case
             when not is_state_change then ended_at
-            when bool_or(not known_to_stop) over (partition by is_state_change)
+            when bool_or(meaning = 'running') over (partition by turbine_id, is_state_change)
                 then lead(started_at) over (
-                    partition by turbine_id, is_state_change
+                    partition by turbine_id, is_state_change, meaning = 'notice'
                     order by started_at, source_file, source_line
                 )
         end as ended_at

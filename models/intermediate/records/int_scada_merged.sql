@@ -7,7 +7,7 @@
 {% set names = measured_signals('scada') | map(attribute='name') | list %}
 
 with scada as (
-    select * exclude (twice_rated_power_kw) from {{ ref('stg_scada') }}
+    select * exclude (twice_rated_power_kw, twice_setpoint_kw) from {{ ref('stg_scada') }}
 ),
 
 repeated as (

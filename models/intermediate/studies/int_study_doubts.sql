@@ -1,4 +1,4 @@
-{# Two things that mislead a comparison of power curves without widening its interval. #}
+{# Things that mislead a comparison of power curves without widening its interval. #}
 
 with records as (
     select * from {{ ref('int_study_records') }}
@@ -56,9 +56,44 @@ seasons as (
     group by all
 ),
 
+-- Sources of air density differ by several per cent, and so would the curves made with them.
+density_shares as (
+    select
+        study_id,
+        turbine_id,
+        member_id,
+        air_density_source,
+        if(period = 'after', 1, -1) * count(*)
+        / sum(count(*)) over (partition by study_id, turbine_id, member_id, period) as share
+    from records
+    group by study_id, turbine_id, member_id, period, air_density_source
+),
+
+-- What the controls go through as well cancels.
+density_sources as (
+    select
+        study_id,
+        turbine_id,
+        50 * sum(abs(own_change - control_change / greatest(control_count, 1)))
+            as density_source_change_pct
+    from (
+        select
+            study_id,
+            turbine_id,
+            sum(if(member_id = turbine_id, share, 0)) as own_change,
+            sum(if(member_id <> turbine_id, share, 0)) as control_change,
+            max(count(distinct member_id)) over (partition by study_id, turbine_id) - 1
+                as control_count
+        from density_shares
+        group by study_id, turbine_id, air_density_source
+    )
+    group by all
+),
+
 doubts as (
     select * from seasons
     left join anemometers using (study_id, turbine_id)
+    left join density_sources using (study_id, turbine_id)
 )
 
 select * from doubts

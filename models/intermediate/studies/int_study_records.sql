@@ -12,7 +12,8 @@ records as (
         interval_start,
         power_kw,
         wind_speed_ms,
-        normalised_wind_speed_ms
+        normalised_wind_speed_ms,
+        air_density_source
     from {{ ref('int_records_flagged') }}
     where exclusion_reason is null and wind_speed_ms is not null
 ),
@@ -39,7 +40,8 @@ member_records as (
         test_records.*,
         records.power_kw,
         records.wind_speed_ms,
-        records.normalised_wind_speed_ms
+        records.normalised_wind_speed_ms,
+        records.air_density_source
     from test_records
     inner join records
         on

@@ -34,6 +34,10 @@ per_turbine as (
                 then
                     'The periods lie in different seasons, which alone move a power curve by '
                     || 'several per cent. Compare the same months, or name controls.'
+            when doubts.density_source_change_pct > 20
+                then
+                    'Air density comes from different sources in the two periods, which alone '
+                    || 'moves a power curve. Supply ERA5 for both.'
         end as objection
     from estimates
     left join doubts using (study_id, turbine_id)
