@@ -27,6 +27,8 @@ def main() -> None:
         steps = json.loads(run.read_text(encoding="utf-8"))["results"]
     peak_gb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
     print(f"{wall_s:5.1f} s in all, peak {peak_gb:.2f} GB")
+    fits_s = sum(step["execution_time"] for step in steps if ".fitted_" in step["unique_id"])
+    print(f"{fits_s:5.1f} s in the fits for preparation, beside which other models run")
     for step in sorted(steps, key=lambda step: -step["execution_time"])[:SHOWN]:
         print(f"{step['execution_time']:5.1f} s {step['unique_id'].split('.')[2]}")
 

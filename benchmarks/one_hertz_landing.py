@@ -42,10 +42,12 @@ def write_farm(farm: Path, days: int, drop_pct: float) -> Path:
     (farm / "turbines.csv").write_text("turbine_id,rated_power_kw\nT1,2000\n")
     columns = ", ".join(f"round({value}, 2)::double as {name}" for name, value in SIGNALS.items())
     samples = farm / "scada" / "samples.parquet"
-    duckdb.sql(
-        f"select 'T1' as turbine_id, timestamp '2023-01-01' + to_seconds(i) as timestamp, {columns}"
+    duckdb.execute(
+        f"copy (select 'T1' as turbine_id, timestamp '2023-01-01' + to_seconds(i) as timestamp, {columns}"
         f" from range({days * 86400}) as seconds(i) where hash(i) % 100000 >= {drop_pct * 1000}"
-    ).write_parquet(str(samples))
+        ") to $1",
+        [str(samples)],
+    )
     return samples
 
 

@@ -140,8 +140,14 @@ def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, flo
     """
     hours = np.flatnonzero(np.isfinite(misfit_deg))
     levels = np.zeros(len(misfit_deg))
-    cost = np.minimum(np.abs(signed_deg(misfit_deg[hours, None] - _LEVELS_DEG)), evidence.cap_deg)
+    apart = np.abs(misfit_deg[hours, None] - _LEVELS_DEG)
+    cost = np.minimum(np.minimum(apart, 360 - apart), evidence.cap_deg)
     is_zero = _LEVELS_DEG == 0
+    # No path can pay for a step unless some stretch gains that much at some one level.
+    gained = np.cumsum(cost[:, is_zero] - cost, axis=0)
+    if (gained - np.minimum.accumulate(gained.clip(max=0))).max(initial=0) <= evidence.penalty:
+        return levels, 0.0
+
     staying = float(cost[:, is_zero].sum())
     total = np.where(is_zero, 0, evidence.penalty)
     has_stepped, best = np.empty(cost.shape, dtype=bool), np.empty(len(hours), dtype=int)
@@ -151,8 +157,6 @@ def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, flo
         has_stepped[row] = by_stepping < total
         total = np.minimum(total, by_stepping) + hourly
     gain = staying - float(total.min())
-    if gain < 1e-6:
-        return levels, 0.0
 
     state, end = int(total.argmin()), len(hours)
     for row in reversed(range(len(hours))):
@@ -163,4 +167,4 @@ def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, flo
                     misfit_deg[hours[row:end]]
                 )
             state, end = best[row], row
-    return levels, gain
+    return levels, gain if levels.any() else 0.0

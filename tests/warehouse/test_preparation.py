@@ -204,7 +204,6 @@ def test_turbulence_normalisation_halves_the_gap_between_calm_and_gusty_curves(b
         where exclusion_reason is null and normalised_wind_speed_ms between 4 and 16 group by 1
         """
     )
-    print(gaps.measured.abs().mean(), gaps.normalised.abs().mean())
     assert gaps.normalised.abs().mean() < gaps.measured.abs().mean() / 2
 
 

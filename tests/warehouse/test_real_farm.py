@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 import pytest
 from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
@@ -106,7 +107,6 @@ def test_the_jump_in_direction_is_found_and_the_turbines_then_agree(real):
         .dropna()
     )
     apart = ((directions.sub(directions.R80721, axis=0) + 180) % 360 - 180).resample("MS").median()
-    print("apart", (apart.max(axis=1) - apart.min(axis=1)).max())
     assert (apart.max(axis=1) - apart.min(axis=1)).max() < 5
 
 
@@ -115,14 +115,22 @@ def test_most_records_stay_in_normal_operation(real):
     assert share >= 0.6
 
 
-def test_the_long_term_wind_follows_era5s_longer_record(real):
-    era5 = pd.read_csv(shared_data("la_haute_borne/era5_wind_la_haute_borne.csv.gz"))
-    era5 = era5[era5.datetime < "2020"]
-    windiness = era5.ws_100m.mean() / era5[era5.datetime.between("2014", "2016")].ws_100m.mean()
-    [(measured,)] = real.rows("select avg(normalised_wind_speed_ms) from turbine_records")
-    [(long_term,)] = real.rows("select sum(bin_ms * frequency_pct) / 400 from long_term_wind")
-    assert windiness > 1.01
-    assert long_term / measured == pytest.approx(windiness, abs=0.005)
+def test_the_long_term_wind_agrees_with_a_regression_on_era5(real):
+    path = shared_data("la_haute_borne/era5_wind_la_haute_borne.csv.gz")
+    era5 = pd.read_csv(path, index_col="datetime", parse_dates=True)
+    site = real.frame(
+        "select interval_start, normalised_wind_speed_ms from turbine_records "
+        "where turbine_id = 'R80711' and minute(interval_start) = 0"
+    ).dropna()
+    terms = np.c_[np.ones(len(era5)), era5.ws_100m, era5.ws_100m**2, era5.u_100, era5.v_100]
+    concurrent = terms[era5.index.get_indexer(site.interval_start)]
+    fitted = pd.Series(terms @ np.linalg.lstsq(concurrent, site.normalised_wind_speed_ms)[0])
+    expected = fitted.groupby(era5.index.month).mean().mean()
+    [(long_term,)] = real.rows(
+        "select sum(bin_ms * frequency_pct) / 100 from long_term_wind where turbine_id = 'R80711'"
+    )
+    assert expected > 1.01 * site.normalised_wind_speed_ms.mean()
+    assert long_term == pytest.approx(expected, rel=0.005)
 
 
 def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
@@ -145,7 +153,6 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
         )
     )
     true_pct = 100 * (planted.power_kw[is_kept].sum() / clean.power_kw[is_kept].sum() - 1)
-    print("filters", 100 * (is_kept.mean() - was_kept.mean()), measured.uplift_pct, true_pct)
     assert measured.uplift_pct == pytest.approx(true_pct, abs=0.2)
 
 

@@ -47,8 +47,8 @@ corrected as (
         {{ compass_deg('usable_nacelle_deg - coalesce(nacelle_offset_deg, 0)') }}
             as nacelle_direction_deg,
         {{ compass_deg('usable_wind_deg - coalesce(wind_offset_deg, 0)') }} as wind_direction_deg,
-        round(coalesce(wind_direction_deg, nacelle_direction_deg, era5_direction_deg))::integer % 360
-            as degree
+        round(coalesce(wind_direction_deg, nacelle_direction_deg, era5_direction_deg))::integer
+        % 360 as degree
     from measured
     left join era5 using (interval_start)
     left join hourly_offsets

@@ -37,7 +37,8 @@ judged as (
     select
         *,
         {% for stem in ['wind', 'nacelle'] %}
-            coalesce({{ angle_between_deg(stem ~ '_direction_deg', 0) }} > {{ margin }} and coalesce(
+            {% set from_north = angle_between_deg(stem ~ '_direction_deg', 0) %}
+            coalesce({{ from_north }} > {{ margin }} and coalesce(
                 {{ stem }}_direction_min_deg < 10 and {{ stem }}_direction_max_deg > 350,
                 (is_operating and {{ stem }}_direction_std_deg > 60) or (
                     {{ angle_between_deg(stem ~ '_before', 0) }} < {{ margin }} / 2
@@ -57,10 +58,11 @@ usable as (
         is_operating,
         is_wind_wrapped or is_nacelle_wrapped as is_direction_wrapped,
         {% for stem in ['wind', 'nacelle'] %}
-            case
-                when not is_{{ stem }}_wrapped and not list_contains(stuck, '{{ stem }}_direction_deg')
-                    then {{ stem }}_direction_deg
-            end as usable_{{ stem }}_deg,
+            if(
+                is_{{ stem }}_wrapped or list_contains(stuck, '{{ stem }}_direction_deg'),
+                null,
+                {{ stem }}_direction_deg
+            ) as usable_{{ stem }}_deg,
         {% endfor %}
         coalesce(
             if(list_contains(stuck, 'vane_deg'), null, vane_deg),

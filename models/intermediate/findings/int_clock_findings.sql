@@ -44,8 +44,8 @@ farm as (
             if(lag_minutes > 0, 'later', 'earlier'),
             if(is_july, 'April to September', 'November to February')
         ), ' and ' order by is_july) as lags_in_words,
-        any_value(read_january + round(lag_minutes / 60)) filter (where not is_july) as january_hours,
-        any_value(read_july + round(lag_minutes / 60)) filter (where is_july) as july_hours,
+        max(if(is_july, null, read_january + round(lag_minutes / 60))) as january_hours,
+        max(if(is_july, read_july + round(lag_minutes / 60), null)) as july_hours,
         any_value(has_written_offsets) as has_written_offsets
     from seasons
     cross join as_read
@@ -62,7 +62,7 @@ against_era5 as (
             coalesce(
                 'If ERA5 is in UTC, set sources.scada.timezone to ' || coalesce(zones.name, case
                     when coalesce(january_hours = july_hours, true) then replace(
-                        format('UTC{:+.0f}', coalesce(january_hours, july_hours) + 0), 'UTC+0', 'UTC'
+                        format('UTC{:+.0f}', coalesce(january_hours, july_hours) + 0), '+0', ''
                     )
                 end)
                 || if(has_written_offsets, ' and sources.scada.ignore_offsets to true', '')

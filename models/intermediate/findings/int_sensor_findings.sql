@@ -17,7 +17,7 @@ stuck as (
         'stuck_sensor' as kind,
         min(interval_start) as started_at,
         format(
-            '{} repeats one value in {}, from {} to {}. They are flagged, and the value is not used.',
+            '{} repeats one value in {}, from {} to {}. They are flagged.',
             signal,
             {{ counted('count(*)', 'record') }},
             min(interval_start)::date,

@@ -38,6 +38,14 @@ curves as (
     having sum(row_count) >= 10
 ),
 
+compared as (
+    select
+        *,
+        is_operating and expected_kw > 0.1 * rated_power_kw as is_telling
+    from records
+    left join curves using (turbine_id, month_start, bin_ms)
+),
+
 blocks as (
     select
         turbine_id,
@@ -46,13 +54,10 @@ blocks as (
         avg(is_cold::integer) > 0.5 as is_freezing,
         max(humidity_pct) as humidity_pct,
         case
-            when count(*) filter (where is_operating and expected_kw > 0.1 * rated_power_kw) >= 6
-                then
-                    sum(power_kw) filter (where is_operating and expected_kw > 0.1 * rated_power_kw)
-                    / sum(expected_kw) filter (where is_operating and expected_kw > 0.1 * rated_power_kw)
+            when count_if(is_telling) >= 6
+                then sum(if(is_telling, power_kw, 0)) / sum(if(is_telling, expected_kw, 0))
         end as ratio
-    from records
-    left join curves using (turbine_id, month_start, bin_ms)
+    from compared
     group by turbine_id, block_start, month_start
 ),
 

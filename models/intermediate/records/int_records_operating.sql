@@ -148,7 +148,7 @@ narrowed as (
         {% for rule in rules %}
             is_{{ rule }},
         {% endfor %}
-        not (is_{{ rules | join(' or is_') }}) as is_operating,
+        not is_{{ rules | join(' and not is_') }} as is_operating,
         -- The clock check needs only something that moves with the wind.
         case
             when is_stuck or is_excluded_by_user then null

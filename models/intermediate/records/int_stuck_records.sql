@@ -40,9 +40,9 @@ repeats as (
         from compared
         where
             value is not null
-            {% if rule.min_load is not none %}and load >= {{ rule.min_load }}{% endif %}
-            {% if rule.max_load is not none %}and load <= {{ rule.max_load }}{% endif %}
-            {% if rule.signal == 'power_kw' %}and not is_at_limit{% endif %}
+            and {{ 'true' if rule.min_load is none else 'load >= ' ~ rule.min_load }}
+            and {{ 'true' if rule.max_load is none else 'load <= ' ~ rule.max_load }}
+            and not (signal = 'power_kw' and is_at_limit)
         union all
     {% endfor %}
     select
@@ -50,6 +50,8 @@ repeats as (
         null::timestamp as interval_start,
         null::varchar as signal,
         null::double as value
+    from compared
+    where false
 ),
 
 numbered as (
@@ -80,17 +82,13 @@ stuck as (
     select
         turbine_id,
         signal,
-        unnest(generate_series(
-            greatest(first_repeat - interval 10 minutes, month_start), last_repeat, interval 10 minutes
-        )) as interval_start
+        greatest(first_repeat - interval 10 minutes, month_start) as first_at,
+        unnest(generate_series(first_at, last_repeat, interval 10 minutes)) as interval_start
     from runs
     inner join rules using (signal)
     where
-        length >= record_count * {{ setting('stuck_length_factor') }} * if(
-            is_whole_number and signal not in ('power_kw', 'wind_speed_ms', 'nacelle_direction_deg'),
-            8,
-            1
-        )
+        length >= record_count * {{ setting('stuck_length_factor') }}
+        * if(is_whole_number and not regexp_matches(signal, '^(power|wind_speed|nacelle)'), 8, 1)
 ),
 
 listed as (

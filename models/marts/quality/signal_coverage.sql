@@ -13,12 +13,10 @@ counted as (
     select
         turbine_id,
         date_trunc('month', interval_start) as month_start,
-        unnest(['{{ names | join("', '") }}']) as signal,
+        unnest({{ names }}) as signal,
         unnest([
             {% for name in names %}
-                count({{ name }}) filter (
-                    where stuck_signals is null or not list_contains(stuck_signals, '{{ name }}')
-                ),
+                count(if(list_contains(stuck_signals, '{{ name }}'), null, {{ name }})),
             {% endfor %}
         ]) as record_count
     from records

@@ -14,10 +14,10 @@ sums as (
     select
         turbine_id,
         {{ bin_centre('normalised_wind_speed_ms', 0.1) }} as bin_ms,
+        0
         {% for rule in flag_rules() %}
-            (is_{{ rule }}::bigint << {{ loop.index0 }}) +
-        {% endfor %}
-        0 as flags,
+            + (is_{{ rule }}::bigint << {{ loop.index0 }})
+        {% endfor %} as flags,
         count(*) as row_count,
         sum(power_kw) as power_sum,
         sum(power_kw * power_kw) as square_sum
@@ -61,6 +61,11 @@ scatters as (
     group by all
 ),
 
+applied as (
+    select * from scatters
+    where is_applied
+),
+
 impact as (
     select
         turbine_id,
@@ -70,8 +75,9 @@ impact as (
         unapplied.scatter_kw as scatter_without_rule_kw,
         applied.scatter_kw as scatter_with_rule_kw,
         100 * (1 - applied.scatter_kw / nullif(unapplied.scatter_kw, 0)) as scatter_removed_pct
-    from (select * from scatters where not is_applied) as unapplied
-    left join (select * from scatters where is_applied) as applied using (turbine_id, step, rule)
+    from scatters as unapplied
+    left join applied using (turbine_id, step, rule)
+    where not unapplied.is_applied
 )
 
 select * from impact

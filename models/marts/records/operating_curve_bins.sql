@@ -25,10 +25,10 @@ binned as (
             count(*) as record_count
         from records
         inner join turbines using (turbine_id)
-        where not coalesce(
-            list_has_any(stuck_signals, ['pitch_deg', 'rotor_speed_rpm', 'generator_speed_rpm']),
-            false
-        )
+        where
+            stuck_signals is null or not list_has_any(
+                stuck_signals, ['pitch_deg', 'rotor_speed_rpm', 'generator_speed_rpm']
+            )
         group by all
         having bin_centre is not null and count(*) >= {{ setting('min_bin_records') }}
         {% if not loop.last %}union all{% endif %}
