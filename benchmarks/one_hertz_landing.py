@@ -43,8 +43,9 @@ def write_farm(farm: Path, days: int, drop_pct: float) -> Path:
     columns = ", ".join(f"round({value}, 2)::double as {name}" for name, value in SIGNALS.items())
     samples = farm / "scada" / "samples.parquet"
     duckdb.execute(
-        f"copy (select 'T1' as turbine_id, timestamp '2023-01-01' + to_seconds(i) as timestamp, {columns}"
-        f" from range({days * 86400}) as seconds(i) where hash(i) % 100000 >= {drop_pct * 1000}"
+        f"copy (select 'T1' as turbine_id, timestamp '2023-01-01' + to_seconds(i) as timestamp,"
+        f" {columns} from range({days * 86400}) as seconds(i)"
+        f" where hash(i) % 100000 >= {drop_pct * 1000}"
         ") to $1",
         [str(samples)],
     )

@@ -47,20 +47,22 @@ steps as (
         )
 ),
 
+-- ERA5 is itself some five degrees from a site's wind.
 first_offsets as (
     select
         turbine_id,
         'northing_offset' as kind,
         min(started_at) as started_at,
         format(
-            'From the start, the measured direction is {:+.0f} degrees off. See direction_offsets.',
+            'From the start, the measured direction is about {:+.0f} degrees from that of ERA5 '
+            || 'or, without it, of the other turbines. See direction_offsets.',
             arg_min(offset_deg, (offsets.started_at, signal <> 'wind_direction_deg'))
         ) as message
     from offsets
     group by turbine_id
     having
         abs(arg_min(offset_deg, (offsets.started_at, signal <> 'wind_direction_deg')))
-        >= {{ setting('min_northing_step_deg') }}
+        >= 5 + {{ setting('min_northing_step_deg') }}
 ),
 
 turbulence as (
