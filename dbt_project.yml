@@ -38,6 +38,8 @@ models:
       +schema: preparation
       studies:
         +schema: analyses
+      comparisons:
+        +schema: analyses
     studies:
       +schema: analyses
     marts:

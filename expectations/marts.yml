@@ -64,6 +64,13 @@ uplift_estimates:
       unless: {status: ok}
       meaning: A method that was skipped says why.
 
+energy_decompositions:
+  show: [study_id, turbine_id, method]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [study_id, turbine_id, method]
+      meaning: A method decomposes each turbine of a study once.
+
 study_verdicts:
   show: [study_id, verdict]
   expectations:

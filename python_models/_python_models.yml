@@ -28,6 +28,10 @@ models:
   - name: marts_checks
     description: One row per expectation of the marts suite.
   - name: iec_binning_estimates
-    description: One row per study and test turbine that asks for the method of bins.
+    description: One row per study and test turbine. The verdict needs it, so it always runs.
+  - name: gaussian_process_comparisons
+    description: One row per comparison, with its grid.
+  - name: energy_decomposition_comparisons
+    description: One row per comparison, with its modelled energies.
   - name: published_tables
     description: Replaces results.duckdb with the marts. One row that says whether it did.

@@ -39,11 +39,12 @@ studies:
   - id: staggered
     controls: [C1]
     window_days: 365
+    methods: [iec_binning]
     work:
       007: {{from: 2021-06-01, to: 2021-06-02}}
       C2: {{from: 2021-07-01, to: 2021-07-01}}
       FLAGS: {{from: 2021-07-01, to: 2021-07-01}}
-"""
+""".replace("before:", "methods: [iec_binning], before:")
 
 FLAG_CASES = [
     ({}, None),

@@ -49,6 +49,19 @@ def load(tmp_path):
             f"studies: [{{id: a, test: T1, {PERIODS.replace('2020-12-31', '31/12/2020')}}}]",
             ["studies[0].before.to", "2015-12-31"],
         ),
+        (
+            f"studies: [{{id: a, {WORK}, methods: iec_binning, window_lengths: true}}]",
+            ["need gaussian"],
+        ),
+        (
+            f"studies: [{{id: a, turbine_pairs: true, {WORK[:-1]}, T2: {{from: 2021-07-01, to: 2021-07-01}}}}}}]",
+            ["same periods"],
+        ),
+        ("exclude: [{from: 2021-01-02, to: 2021-01-01}]", ["exclude[0]", "later"]),
+        (
+            "clock_shifts: [{from: 2021-01-01, to: 2021-01-01, minutes: 7}]",
+            ["clock_shifts[0].minutes"],
+        ),
         ("name: a\nname: b", ["line 2", '"name" is given twice']),
         ("name: [a", ["farm.yml, line"]),
         ("- a", ["expected keys"]),

@@ -23,7 +23,7 @@ from bladewatch._project import read_seed
 from bladewatch._signals import sources
 from bladewatch.readers._units import is_unit
 
-METHODS = ("iec_binning",)
+METHODS = ("iec_binning", "gaussian_process", "energy_decomposition")
 
 
 @cache
@@ -191,6 +191,9 @@ class Study(_Section):
     work: dict[str, Period] = {}
     window_days: int = Field(default=365, ge=1, le=3660)
     methods: Methods = Field(default=list(METHODS), min_length=1)
+    further_periods: dict[str, Period] = {}
+    window_lengths: bool = False
+    turbine_pairs: bool = False
 
     @property
     def test_turbines(self) -> list[str]:
@@ -222,6 +225,20 @@ class Study(_Section):
             raise ValueError("`window_days` goes with `work`, not with `before` and `after`.")
         elif self.after.first <= self.before.last:
             raise ValueError("`after` must begin later than `before` ends.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_compare(self) -> Self:
+        if (self.further_periods or self.window_lengths) and "gaussian_process" not in self.methods:
+            raise ValueError("`further_periods` and `window_lengths` need gaussian_process.")
+        if {"before", "after"} & set(self.further_periods):
+            raise ValueError("`further_periods` needs names other than before and after.")
+        if self.turbine_pairs and len(set(self.work.values())) > 1:
+            raise ValueError("`turbine_pairs` needs the same periods for every turbine.")
+        if self.turbine_pairs and not {"gaussian_process", "energy_decomposition"} & {
+            *self.methods
+        }:
+            raise ValueError("`turbine_pairs` needs gaussian_process or energy_decomposition.")
         return self
 
     @model_validator(mode="after")

@@ -7,11 +7,13 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.estimates import StudyTurbine, estimate_each
+from bladewatch._warehouse.estimates import (
+    MIN_CONTROL_COVERAGE_PCT,
+    NO_CONTROL,
+    StudyTurbine,
+    estimate_each,
+)
 from bladewatch.methods import BinnedRecords, InsufficientDataError, UpliftEstimate, iec_binning
-
-# A control that ran for only part of a period saw other seasons than the test turbine did.
-_MIN_CONTROL_COVERAGE_PCT = 50
 
 
 def estimate_by_binning(
@@ -22,7 +24,7 @@ def estimate_by_binning(
 ) -> pa.Table:
     def estimate(case: StudyTurbine) -> UpliftEstimate:
         rows = case.rows_of(bins).order("member_id, period, block, bin_ms").df()
-        covered = case.rows_of(coverage).filter(f"coverage_pct >= {_MIN_CONTROL_COVERAGE_PCT}")
+        covered = case.rows_of(coverage).filter(f"coverage_pct >= {MIN_CONTROL_COVERAGE_PCT}")
         members = {name for (name,) in covered.select("member_id").fetchall()}
         controls = {name: _periods(rows, name) for name in case.controls if name in members}
         found = iec_binning(
@@ -33,10 +35,7 @@ def estimate_by_binning(
             draws=round(settings["bootstrap_draws"]),
         )
         if case.controls and not controls:
-            raise InsufficientDataError(
-                "No control ran normally, with a wind speed, for half of the test turbine's time "
-                "in both periods."
-            )
+            raise InsufficientDataError(NO_CONTROL)
         return found
 
     return estimate_each("iec_binning", studies, estimate)

@@ -18,6 +18,11 @@ _STUDY_SCHEMA = pa.schema(
         "last_day": pa.date32(),
         "controls": pa.list_(pa.string()),
         "methods": pa.list_(pa.string()),
+        "further_periods": pa.list_(
+            pa.struct({"period": pa.string(), "first_day": pa.date32(), "last_day": pa.date32()})
+        ),
+        "window_lengths": pa.bool_(),
+        "turbine_pairs": pa.bool_(),
     }
 )
 
@@ -87,6 +92,12 @@ def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
             "last_day": last_day,
             "controls": [turbines.get(control) for control in study.controls],
             "methods": sorted(set(study.methods)),
+            "further_periods": [
+                {"period": label, "first_day": days.first, "last_day": days.last}
+                for label, days in study.further_periods.items()
+            ],
+            "window_lengths": study.window_lengths,
+            "turbine_pairs": study.turbine_pairs,
         }
         for study in config.studies
         for name in study.test_turbines

@@ -36,6 +36,8 @@ def default_scenario(seed: int = 0) -> Scenario:
             "erosion-repair",
             controls=_HEALTHY,
             work={"T02": (date(2022, 7, 11), date(2022, 7, 15))},
+            further_periods={"new-blades": (date(2020, 1, 1), date(2020, 8, 31))},
+            window_lengths=True,
         ),
         Study(
             "vortex-generators",
@@ -51,6 +53,7 @@ def default_scenario(seed: int = 0) -> Scenario:
             controls=_HEALTHY,
             before=(date(2020, 3, 16), date(2021, 3, 15)),
             after=(date(2021, 3, 17), date(2022, 3, 16)),
+            turbine_pairs=True,
         ),
         Study(
             "no-change",

@@ -87,12 +87,19 @@ def _study_settings(study: Study) -> dict[str, object]:
     def days(period: Period) -> dict[str, object]:
         return {"from": period[0], "to": period[1]}
 
-    controls = {"controls": list(study.controls)} if study.controls else {}
+    settings: dict[str, object] = {"id": study.id, "test": list(study.test)}
+    settings["controls"] = list(study.controls)
     if study.before and study.after:
-        periods = {"before": days(study.before), "after": days(study.after)}
-        return {"id": study.id, "test": list(study.test), **controls, **periods}
-    work = {turbine_id: days(period) for turbine_id, period in study.work.items()}
-    return {"id": study.id, **controls, "work": work, "window_days": study.window_days}
+        settings |= {"before": days(study.before), "after": days(study.after)}
+    else:
+        work = {turbine_id: days(period) for turbine_id, period in study.work.items()}
+        settings |= {"work": work, "window_days": study.window_days}
+    settings |= {
+        "further_periods": {name: days(period) for name, period in study.further_periods.items()},
+        "window_lengths": study.window_lengths,
+        "turbine_pairs": study.turbine_pairs,
+    }
+    return {key: value for key, value in settings.items() if value}
 
 
 def _write_csv(table: pd.DataFrame, path: Path) -> None:

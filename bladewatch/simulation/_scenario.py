@@ -17,7 +17,7 @@ class Study:
 
     Give either `test`, `before` and `after`, or `work`: the days of work on each test turbine,
     which is then compared over the `window_days` on either side. A period is a pair of dates, with
-    both ends included.
+    both ends included. The last three fields ask for the comparisons of the same names in farm.yml.
     """
 
     id: str
@@ -27,6 +27,9 @@ class Study:
     after: Period | None = None
     work: Mapping[str, Period] = field(default_factory=dict)
     window_days: int = 365
+    further_periods: Mapping[str, Period] = field(default_factory=dict)
+    window_lengths: bool = False
+    turbine_pairs: bool = False
 
     def __post_init__(self) -> None:
         fixed = (self.test, self.before, self.after)

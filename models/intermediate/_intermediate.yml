@@ -71,6 +71,18 @@ models:
     description: >
       One row per study, test turbine, member and interval in normal operation. The members are the
       test turbine and its controls.
+  - name: int_comparisons
+    description: One row per comparison that either Gaussian-process method made.
+  - name: int_comparison_grids
+    description: One row per comparison and grid point.
+  - name: int_weighted_differences
+    description: One row per comparison on a grid and region of the power curve.
+  - name: int_decompositions
+    description: One row per comparison, split into weather and turbine.
+  - name: int_pairs_periods_first
+    description: One row per study, pair of turbines and method, from the turbines' own changes.
+  - name: int_study_findings
+    description: One row per study whose periods are short.
   - name: int_study_bins
     description: One row per study, test turbine, member, period, block of days and wind speed bin.
   - name: int_study_coverage

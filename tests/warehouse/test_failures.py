@@ -50,9 +50,8 @@ def test_turbines_and_power_alone_build_and_say_what_is_missing(minimal):
     assert minimal.rows("select count(*), any_value(air_density_source) from turbine_records") == [
         (15 * 144, "standard_atmosphere")
     ]
-    [(status, reason)] = minimal.rows("select status, reason from uplift_estimates")
-    assert status == "skipped"
-    assert "wind speed" in reason
+    estimates = minimal.rows("select status, 'wind speed' in reason from uplift_estimates")
+    assert estimates == [("skipped", True)] * 3
     assert minimal.rows("select verdict from study_verdicts") == [("inconclusive",)]
     assert ("T2", "no_records") in minimal.rows("select turbine_id, kind from data_findings")
 

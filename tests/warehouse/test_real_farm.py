@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
 
 from bladewatch.methods import bin_records, iec_binning
@@ -24,6 +25,17 @@ def example(name, root, *options):
     return root
 
 
+def binning_only(root):
+    """Spares a test of something else the costly methods."""
+    config = yaml.safe_load((root / "farm.yml").read_text())
+    for study in config["studies"]:
+        for key in ("further_periods", "window_lengths", "turbine_pairs"):
+            study.pop(key, None)
+        study["methods"] = ["iec_binning"]
+    (root / "farm.yml").write_text(yaml.safe_dump(config))
+    return root
+
+
 @pytest.fixture(scope="module")
 def real(tmp_path_factory):
     source = shared_data("la_haute_borne")
@@ -32,7 +44,7 @@ def real(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
-    return build(example("simulated", tmp_path_factory.mktemp("simulated")))
+    return build(binning_only(example("simulated", tmp_path_factory.mktemp("simulated"))))
 
 
 def test_every_row_is_accounted_for(real):
@@ -57,9 +69,12 @@ def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp
     planted = (scada.Wind_turbine_name == "R80721") & scada.Date_time.str.startswith("2015")
     scada.loc[planted, "P_avg"] *= 0.97
     scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
-    query = "select uplift_pct, own_change_pct from uplift_estimates"
-    [(before, own)], [(after, _)] = real.rows(query), plain_dbt_build(root).rows(query)
-    assert after - before == pytest.approx(-3 * (1 + own / 100), abs=0.3)
+    query = "from uplift_estimates order by method"
+    before, after = real.frame(query), plain_dbt_build(root).frame(query)
+    error = (after.uplift_pct - before.uplift_pct) + 3 * (1 + before.own_change_pct / 100)
+    print("planted", list(after.uplift_pct - before.uplift_pct), list(error))
+    assert list(before.method) == ["energy_decomposition", "gaussian_process", "iec_binning"]
+    assert (error.abs() < [0.4, 0.4, 0.3]).all()
 
 
 @pytest.fixture(scope="module")
@@ -141,7 +156,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
     scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
     query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
     clean = real.frame(f"{query} order by 2")
-    planted = build(root).frame(f"{query} order by 2")
+    planted = build(binning_only(root)).frame(f"{query} order by 2")
     was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
     assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
 
@@ -158,7 +173,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
 
 def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
     root = shutil.copytree(real.root, tmp_path / "farm", ignore=shutil.ignore_patterns("era5"))
-    days = build(root).frame(
+    days = build(binning_only(root)).frame(
         "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
     )
     own = days[days.turbine_id == "R80721"]

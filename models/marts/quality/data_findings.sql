@@ -20,6 +20,8 @@ findings as (
     union all by name
     select * from {{ ref('int_clock_findings') }}
     union all by name
+    select * from {{ ref('int_study_findings') }}
+    union all by name
     select * from warnings
 )
 

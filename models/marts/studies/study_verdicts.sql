@@ -1,6 +1,5 @@
 with estimates as (
-    select * from {{ ref('uplift_estimates') }}
-    where method = 'iec_binning'
+    select * from {{ ref('iec_binning_estimates') }}
 ),
 
 doubts as (

@@ -1,0 +1,31 @@
+with periods as (
+    select * from {{ ref('int_study_records') }}
+    where member_id = turbine_id
+),
+
+lengths as (
+    select
+        study_id,
+        turbine_id,
+        count(distinct interval_start::date) as day_count
+    from periods
+    group by study_id, turbine_id, period
+),
+
+-- Latiffianti et al. (2022, section 4.2) advise six months. A few days may be missing.
+short as (
+    select
+        turbine_id,
+        'short_study' as kind,
+        format(
+            'A period of the study {} has data on only {}. With under six months, too little of '
+            || 'the weather is alike for a steady result.',
+            study_id,
+            {{ counted('min(day_count)', 'day') }}
+        ) as message
+    from lengths
+    group by study_id, turbine_id
+    having min(day_count) < 170
+)
+
+select * from short

@@ -1,0 +1,38 @@
+with studies as (
+    select * from {{ ref('farm_studies') }}
+),
+
+records as (
+    select * from {{ ref('turbine_records') }}
+    where not is_stuck
+),
+
+binned as (
+    select
+        study_id,
+        turbine_id,
+        period,
+        unnest(['wind_speed_ms', 'air_temperature_c']) as quantity,
+        unnest([{{ bin_centre('wind_speed_ms', 0.5) }}, {{ bin_centre('air_temperature_c', 1) }}])
+            as bin_centre
+    from studies
+    inner join records using (turbine_id)
+    where interval_start::date between first_day and last_day
+),
+
+shares as (
+    select
+        study_id,
+        turbine_id,
+        period,
+        quantity,
+        bin_centre,
+        100 * count(*) / sum(count(*)) over (partition by study_id, turbine_id, period, quantity)
+            as frequency_pct
+    from binned
+    where bin_centre is not null
+    group by study_id, turbine_id, period, quantity, bin_centre
+)
+
+select * from shares
+order by study_id, turbine_id, period, quantity, bin_centre

@@ -1,0 +1,15 @@
+-- The weighted difference is summed twice: in Python for its interval, and in SQL from the grid.
+
+with estimates as (
+    select * from {{ ref('uplift_estimates') }}
+    where method = 'gaussian_process' and status = 'ok'
+),
+
+differences as (
+    select * from {{ ref('power_differences') }}
+    where region = 'whole'
+)
+
+select * from estimates
+left join differences using (study_id, turbine_id)
+where not coalesce(abs(own_change_pct - weighted_pct) < 1e-6, false)
