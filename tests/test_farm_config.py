@@ -54,7 +54,8 @@ def load(tmp_path):
             ["need gaussian"],
         ),
         (
-            f"studies: [{{id: a, turbine_pairs: true, {WORK[:-1]}, T2: {{from: 2021-07-01, to: 2021-07-01}}}}}}]",
+            "studies: [{id: a, turbine_pairs: true, work: {T1: {from: 2021-06-01, to: 2021-06-01},"
+            " T2: {from: 2021-07-01, to: 2021-07-01}}}]",
             ["same periods"],
         ),
         ("exclude: [{from: 2021-01-02, to: 2021-01-01}]", ["exclude[0]", "later"]),

@@ -65,7 +65,8 @@ def compare_power_curves(
     Raises `InsufficientDataError` if under 1,000 records of a set find a match.
     """
     whole = [first.with_power(), second.with_power()]
-    kept = match_covariates(*whole) if min(map(len, whole)) > 1 else ([], [])
+    none = np.empty(0, dtype=np.intp)
+    kept = match_covariates(whole[0], whole[1]) if min(map(len, whole)) > 1 else (none, none)
     if (count := min(map(len, kept))) < _MIN_MATCHED:
         raise InsufficientDataError(
             f"Only {count} records have their like in weather in the other period; the comparison "
@@ -73,7 +74,7 @@ def compare_power_curves(
         )
     tested = [0, 1] if first.inputs.shape[1] > 1 and 1 not in first.circular else [0]
     whole = [records.columns(tested) for records in whole]
-    matched = [records.rows(np.asarray(rows)) for records, rows in zip(whole, kept, strict=True)]
+    matched = [records.rows(rows) for records, rows in zip(whole, kept, strict=True)]
     lows, highs = np.stack(
         [np.quantile(each.inputs, [0.025, 0.975], axis=0) for each in matched], 1
     )

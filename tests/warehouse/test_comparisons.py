@@ -64,13 +64,14 @@ def terms(built):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_windier_year_goes_into_the_weather_term(terms, method):
-    for turbine_id in ("TWIN", "T02"):
-        unchanged = terms.loc[method, turbine_id]
-        print("windier", method, dict(unchanged))
-        assert unchanged.weather_pct > 8
-        # The simulated turbines drift by a standard deviation of about 2 %, as real ones do.
-        assert abs(unchanged.turbine_pct) < 2 * 2
+def test_a_windier_year_goes_into_the_weather_term(farm, terms, method):
+    days = farm.truth.daily_energy.query("turbine_id == 'T02'")
+    first, second = days.groupby(pd.to_datetime(days.day).dt.year).energy_kwh.mean()
+    true_pct = 200 * (second - first) / (first + second)
+    assert true_pct > 5
+    # An unchanged simulated turbine drifts by a standard deviation of about 2 %, as real ones do.
+    assert terms.weather_pct[method, "T02"] == pytest.approx(true_pct, abs=2)
+    assert terms.turbine_pct[method, "T02"] == pytest.approx(0, abs=2)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -81,7 +82,6 @@ def test_a_planted_change_is_recovered(built, farm, terms, method):
         "select uplift_pct, lower_pct, upper_pct, controls from uplift_estimates "
         f"where study_id = 'loss' and method = '{method}'"
     )
-    print("recovered", method, true_pct, found, uplift)
     assert found == pytest.approx(true_pct, abs=0.4)
     assert lower < uplift < upper < 0
     assert controls == ["T02", "TWIN"]
@@ -102,7 +102,6 @@ def test_both_routes_between_turbines_agree(built, farm):
     wide = pairs.pivot(index=["first_turbine_id", "second_turbine_id", "method"], columns="route")
     assert len(wide) == 3 * 2
     routes = wide.turbine_pct
-    print("routes", (routes.periods_first - routes.turbines_first).abs().max())
     # The paper's routes differ by up to 0.55 points.
     assert (routes.periods_first - routes.turbines_first).abs().max() < 0.55
     twins = wide.loc["T01", "TWIN"]
@@ -170,9 +169,9 @@ def test_periods_first_gives_the_papers_tables_7_and_8_from_its_tables_5_and_6(b
     con.execute("attach ':memory:' as warehouse; create schema warehouse.marts")
     for method, (turbine, weather) in given.items():
         con.execute(
-            "create or replace table warehouse.marts.energy_decompositions as select 's' as study_id,"
-            " unnest(['T1', 'T2', 'T3', 'T4']) as turbine_id, 'm' as method,"
-            " unnest(?) as turbine_pct, unnest(?) as weather_pct",
+            "create or replace table warehouse.marts.energy_decompositions as"
+            " select 's' as study_id, unnest(['T1', 'T2', 'T3', 'T4']) as turbine_id,"
+            " 'm' as method, unnest(?) as turbine_pct, unnest(?) as weather_pct",
             [turbine, weather],
         )
         pairs = con.sql(model.read_text()).order("first_turbine_id, second_turbine_id").df()

@@ -72,7 +72,6 @@ def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp
     query = "from uplift_estimates order by method"
     before, after = real.frame(query), plain_dbt_build(root).frame(query)
     error = (after.uplift_pct - before.uplift_pct) + 3 * (1 + before.own_change_pct / 100)
-    print("planted", list(after.uplift_pct - before.uplift_pct), list(error))
     assert list(before.method) == ["energy_decomposition", "gaussian_process", "iec_binning"]
     assert (error.abs() < [0.4, 0.4, 0.3]).all()
 
