@@ -88,22 +88,24 @@ def decompose_energy(
     basis = shared_basis(kernel, running)
     fits = [Regression.fit(basis, records) for records in running]
 
-    # Beyond what it has seen, a model falls back towards mean power. Both are held at the edge of
-    # what both have seen instead.
+    # Beyond what it has seen, a model falls back towards mean power. So the difference between the
+    # models is held at the edge of what both have seen, and the rest of the way is weather.
     lows, highs = np.stack(
         [np.quantile(each.inputs, [0.0005, 0.9995], axis=0) for each in running], 1
     )
+    lows[:, kernel.circular], highs[:, kernel.circular] = -np.inf, np.inf
     low, high = lows.max(axis=0), highs.min(axis=0)
     if (low > high).any():
         raise InsufficientDataError("The two periods have no weather in common.")
-    low[list(kernel.circular)], high[list(kernel.circular)] = -np.inf, np.inf
     weather = [each.inputs[rows].clip(low, high) for each, rows in zip(sets, in_range, strict=True)]
 
     observed, modelled = [], []
     for own, (records, rows) in enumerate(zip(sets, in_range, strict=True)):
         both = np.zeros((count, 2))
         weights = np.c_[fits[0].weights, fits[1].weights]
-        both[rows] = kernel.mean + basis.combine(weather[own], weights)
+        at_edge = basis.combine(weather[own], weights)
+        own_kw = fits[own].predict(records.inputs[rows].clip(lows[own], highs[own]))
+        both[rows] = at_edge + (own_kw - at_edge[:, own])[:, None]
         imputed = both[:, own].clip(min=0)
         is_rated = rows & (records.inputs[:, 0] > (rated_ms or np.inf))
         if (is_rated & (records.power > 0)).any():

@@ -61,7 +61,7 @@ class Northing:
         measured = np.asarray(direction_deg, dtype=float)
         reanalysis = np.asarray(reanalysis_deg, dtype=float)
         is_new = np.isnan(self._offset)
-        self._admit_new_turbines(measured)
+        self._admit_new_turbines(measured, reanalysis)
         offset = np.tile(self._offset, (len(measured), 1))
         step = np.zeros_like(offset)
         self._align_with_neighbours(measured, reanalysis, offset, step)
@@ -70,13 +70,15 @@ class Northing:
         step[0, is_new] = 0
         return DirectionOffsets(np.nan_to_num(signed_deg(offset + self._anchor)), signed_deg(step))
 
-    def _admit_new_turbines(self, measured: _Floats) -> None:
+    def _admit_new_turbines(self, measured: _Floats, reanalysis: _Floats) -> None:
         hours = np.isfinite(measured).sum(axis=0)
         for turbine in np.argsort(-hours, kind="stable"):
             if np.isnan(self._offset).all() and hours[turbine] >= _MIN_HOURS:
                 self._offset[turbine] = 0
             elif np.isnan(self._offset[turbine]):
                 misfit = measured[:, turbine] - circular_median_deg(measured - self._offset)
+                if np.isfinite(misfit).sum() < _MIN_HOURS and self._misfits:  # It runs alone.
+                    misfit = measured[:, turbine] - reanalysis - self._anchor
                 if np.isfinite(misfit).sum() >= _MIN_HOURS:
                     self._offset[turbine] = circular_median_deg(misfit)
         if np.isnan(self._anchor):
@@ -95,10 +97,15 @@ class Northing:
             return signed_deg(aligned[:, turbine] - others)
 
         def merit(turbine: int, levels: _Floats, gain: float) -> float:
-            """Of two turbines that disagree, the reanalysis says which one moved."""
+            """Of two turbines that disagree, the one moved whose own record jumps at that hour,
+            and which the step brings closer to the reanalysis."""
             error = measured[:, turbine] - offset[:, turbine] - self._anchor - reanalysis
             closer = np.abs(signed_deg(error)) - np.abs(signed_deg(error - levels))
-            return gain + 0.1 * float(np.nansum(closer))
+            own = measured[:, turbine] - offset[:, turbine]
+            known = np.isfinite(own)
+            jumps, steps = np.diff(own[known]), np.diff(levels[known])
+            smoother = np.abs(signed_deg(jumps)) - np.abs(signed_deg(jumps - steps))
+            return gain + 0.1 * float(np.nansum(closer)) + float(smoother.sum())
 
         # A turbine that jumps also disturbs the others' consensus, so the worst goes first.
         turbines = suspects = list(range(measured.shape[1]))

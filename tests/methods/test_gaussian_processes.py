@@ -193,6 +193,13 @@ def test_both_methods_tell_a_planted_gain_from_a_windier_period():
     assert found.weather_pct == pytest.approx(true_weather, abs=0.2)
 
 
+def test_wind_that_only_one_period_saw_is_weather():
+    first, second = weather(1).columns([0, 1, 2]), weather(2).columns([0, 1, 2])
+    found = decompose_energy(first.rows(first.inputs[:, 0] < 9), second, cut_in_ms=3, cut_out_ms=25)
+    assert found.estimated_pct == pytest.approx(found.observed_pct, abs=0.1)
+    assert found.turbine_pct == pytest.approx(0, abs=0.5)
+
+
 def test_stops_are_imputed_and_lengths_are_made_equal():
     first, second = weather(1).columns([0, 1, 2]), weather(2, weeks=10).columns([0, 1, 2])
     power = np.where(np.arange(len(first)) % 5, first.power, 0)

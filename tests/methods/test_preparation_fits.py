@@ -105,6 +105,19 @@ def test_without_era5_the_median_turbine_is_taken_to_be_right():
     assert not steps.any()
 
 
+@pytest.mark.parametrize("turbine", [0, 1])
+def test_of_two_turbines_without_era5_the_one_whose_record_jumps_is_corrected(turbine):
+    offsets = np.zeros((2 * HOURS, 2))
+    offsets[1000:, turbine] = 60
+    assert np.quantile(follow(offsets, has_era5=False)[0], 0.99) < 3
+
+
+def test_a_turbine_that_takes_over_from_another_is_set_by_era5():
+    offsets = np.tile([0.0, 60], (2 * HOURS, 1))
+    offsets[HOURS:, 0] = offsets[:HOURS, 1] = np.nan
+    assert np.nanmax(follow(offsets)[0]) < 5
+
+
 def test_a_few_hours_are_too_few_to_correct_by():
     found = Northing(2).next_block([[10, 50]] * 23, [200] * 23)
     assert not found.offset_deg.any()

@@ -24,7 +24,7 @@ def test_a_gain_is_net_of_the_controls_that_have_data(made, verdicts):
     )
     verdict = verdicts.loc["it's up"]
     assert verdict.verdict == "gain"
-    mean_kw = handmade.studied().query("turbine_id == '007'").power_kw.mean()
+    mean_kw = 100 * (4 + 14) / 2
     assert verdict.annual_gain_mwh == pytest.approx(8.76 * mean_kw * 0.102, rel=0.01)
 
 

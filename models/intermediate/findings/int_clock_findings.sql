@@ -81,7 +81,8 @@ against_neighbours as (
         min(fortnight_start) as started_at,
         format(
             'This turbine shows the same wind {:.0f} minutes {} than the others, in {} between {} '
-            || 'and {}. Nothing was shifted. Mend it under clock_shifts in farm.yml, with '
+            || 'and {}. Nothing was shifted. If its clock is the wrong one, which with two '
+            || 'turbines only you can tell, list it under clock_shifts in farm.yml, with '
             || 'minutes: {:.0f}.',
             abs(median(minutes)),
             if(median(minutes) > 0, 'later', 'earlier'),

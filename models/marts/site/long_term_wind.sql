@@ -23,7 +23,7 @@ era5_hours as (
     where wind_east_ms is not null and wind_north_ms is not null
 ),
 
--- Each calendar month weighs the same, however many years cover it.
+-- Each calendar month weighs the same, however many years cover it, unless it is incomplete.
 climate as (
     select
         era5_ms,
@@ -32,7 +32,7 @@ climate as (
     from (
         select
             *,
-            1 / count(*) over (partition by month(valid_time)) as weight
+            1 / greatest(count(*) over (partition by month(valid_time)), 672) as weight
         from era5_hours
     )
     group by all

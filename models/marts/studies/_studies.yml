@@ -262,7 +262,7 @@ models:
         description: "{{ doc('upper_pct') }}"
       - name: annual_gain_mwh
         description: >
-          `uplift_pct` of the test turbines' mean yearly production over all their records, summed,
-          MWh.
+          `uplift_pct` of what the test turbines' curves before would yield in `long_term_wind` at
+          full availability, MWh.
       - name: explanation
         description: The verdict and its grounds, in words.

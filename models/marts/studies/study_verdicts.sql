@@ -6,12 +6,32 @@ doubts as (
     select * from {{ ref('int_study_doubts') }}
 ),
 
+curves as (
+    select * from {{ ref('study_power_curve_bins') }}
+    where period = 'before'
+),
+
+winds as (
+    select
+        study_id,
+        turbine_id,
+        bin_ms,
+        frequency_pct
+    from estimates
+    inner join {{ ref('long_term_wind') }} using (turbine_id)
+    inner join {{ ref('stg_turbines') }} using (turbine_id)
+    where bin_ms <= cut_out_ms
+),
+
+-- The curve before, in a long-term year. Its last bin holds up to cut-out.
 production as (
     select
+        study_id,
         turbine_id,
-        8.76 * avg(power_kw) as annual_mwh
-    from {{ ref('turbine_records') }}
-    group by turbine_id
+        8.76 * sum(power_kw * frequency_pct / 100) as annual_mwh
+    from winds
+    asof inner join curves using (study_id, turbine_id, bin_ms)
+    group by all
 ),
 
 per_turbine as (
@@ -40,7 +60,7 @@ per_turbine as (
         end as objection
     from estimates
     left join doubts using (study_id, turbine_id)
-    left join production using (turbine_id)
+    left join production using (study_id, turbine_id)
 ),
 
 -- Test turbines share their controls and their weather, so their errors are not averaged down.

@@ -2,7 +2,7 @@
 
 with pairs as (
     select * from {{ ref('turbine_pair_comparisons') }}
-    where route = 'turbines_first'
+    where route = 'turbines_first' and before_turbine_pct is not null
     qualify first_turbine_id = min(first_turbine_id) over (partition by study_id)
 ),
 
