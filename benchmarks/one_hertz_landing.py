@@ -1,6 +1,6 @@
 """Landing and aggregating a turbine-year of 1 Hz Parquet, beside a bare DuckDB scan of it.
 
-    python benchmarks/one_hertz_landing.py [--days 365] [--drop-pct 0]
+    python benchmarks/one_hertz_landing.py [--days 365] [--drop-pct 0] [--repeats 3]
 
 Each side runs in a process of its own, whose CPU time and peak memory are taken from the system.
 Bladewatch's side is dbt itself, up to `stg_sample_intervals`, less the same run on one day of
@@ -94,12 +94,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--days", type=int, default=365)
     parser.add_argument("--drop-pct", type=float, default=0, help="share of samples left out")
+    parser.add_argument("--repeats", type=int, default=3)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
         year, day = Path(work, "year"), Path(work, "day")
         samples = write_farm(year, given.days, given.drop_pct)
         bare_start = bare_scan(write_farm(day, 1, given.drop_pct))
-        for _ in range(3):
+        for _ in range(given.repeats):
             bare, start = bare_scan(samples), land_and_aggregate(day, 1)
             whole = land_and_aggregate(year, given.days)
             theirs, ours = bare.cpu_s - bare_start.cpu_s, whole.cpu_s - start.cpu_s

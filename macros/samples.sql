@@ -54,3 +54,16 @@
         {%- endif %}
     }
 {%- endmacro %}
+
+
+{# The same moments as sums over `seconds`, and the value in the row that no other follows. #}
+{% macro weighted_sample_statistics(signal) -%}
+    {%- set value = '(' ~ sample_value(signal) ~ ')' -%}
+    {%- set is_direction = text_literal(signal.name) in direction_signals() -%}
+    {
+        'signal': '{{ signal.name }}',
+        'first_sum': sum(seconds * {{ 'sin(radians' ~ value ~ ')' if is_direction else value }}),
+        'second_sum': sum(seconds * {{ 'cos(radians' ~ value ~ ')' if is_direction else value ~ ' * ' ~ value }}),
+        'last_value': max(if(gap_us is null, {{ signal.name }}, null))
+    }
+{%- endmacro %}

@@ -181,7 +181,10 @@ def samples():
     uneven.loc[(second >= 1200) & (rng.random(count) < 0.9), "power_kw"] = np.nan
     uneven.loc[(second >= 600) & (second % 450 > 0), "wind_direction_deg"] = np.nan
     uneven.loc[(second >= 1800) & (second < 3200), "wind_speed_ms"] = np.nan
-    uneven = uneven[(second < 4190) | (second >= 6100)]
+    is_dropped = ((second >= 4190) & (second < 6100)) | (
+        (second >= 2400) & (rng.random(count) < 0.3)
+    )
+    uneven = uneven[~is_dropped]
     return even, uneven
 
 

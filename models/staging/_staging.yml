@@ -7,6 +7,10 @@ models:
     description: One row per file and turbine, with the size of its power, to tell W and MW from kW.
   - name: stg_sample_counts
     description: One row per turbine, interval, file and sampled signal, with unweighted statistics.
+  - name: stg_sample_runs
+    description: >
+      One row per turbine, interval and signal that one file gives in every row, summed over time up
+      to its last sample.
   - name: stg_sample_holds
     description: >
       One row per turbine, interval and unevenly sampled signal, with time-weighted statistics.

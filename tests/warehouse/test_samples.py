@@ -10,7 +10,7 @@ EVEN, UNEVEN = handmade.samples()
 
 
 def every_second(samples):
-    seconds = samples.drop(columns="turbine_id").set_index("timestamp").asfreq("s")
+    seconds = samples.drop(columns="turbine_id").set_index("timestamp").reindex(EVEN.timestamp)
     held = seconds.ffill(limit=599)
     intervals = held.index.floor("10min")
     is_reporting = seconds.notna().any(axis=1).groupby(intervals).transform("any")
@@ -45,7 +45,9 @@ def test_statistics_are_weighted_by_time(made, turbine_id, samples):
     assert found.power_kw.count() >= 9
 
 
-def test_both_ways_of_summing_are_exercised(made):
+def test_every_way_of_summing_is_exercised(made):
+    runs = made.frame("from staging.stg_sample_runs where turbine_id = 'UNEVEN'", "warehouse")
+    assert (runs.sample_count < 600).any()
     counts = made.frame(
         "select turbine_id, avg(is_even::int) as even from staging.stg_sample_counts group by 1",
         database="warehouse",

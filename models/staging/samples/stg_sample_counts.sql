@@ -61,11 +61,22 @@ per_signal as (
 judged as (
     select
         * exclude (row_count, is_even),
-        coalesce(is_even, false)
-        and sample_count = row_count
-        and count(*) over (partition by turbine_id, interval_start, signal) = 1 as is_even
+        sample_count = row_count
+        and count(*) over (partition by turbine_id, interval_start, signal) = 1 as is_whole,
+        coalesce(per_signal.is_even, false) and is_whole as is_even
     from per_signal
     where sample_count > 0
+),
+
+-- The last of a stretch of even intervals needs it too, since its last value may hold on.
+followed as (
+    select
+        *,
+        not is_even
+        or lead(if(is_even, interval_start, null)) over in_time
+        is distinct from interval_start + interval 10 minutes as needs_holding
+    from judged
+    window in_time as (partition by turbine_id, signal order by interval_start)
 )
 
-select * from judged
+select * from followed

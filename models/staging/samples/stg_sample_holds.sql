@@ -17,19 +17,18 @@ even as (
     where is_even
 ),
 
--- The last of a run of even intervals is needed too, since its last value may hold on.
+runs as (
+    select * from {{ ref('stg_sample_runs') }}
+),
+
 needed as (
     select
-        counts.turbine_id,
-        counts.interval_start,
-        list(distinct counts.signal) as signals
+        turbine_id,
+        interval_start,
+        list(distinct signal) as signals
     from counts
-    left join even as next_even
-        on
-            counts.turbine_id = next_even.turbine_id
-            and counts.signal = next_even.signal
-            and counts.interval_start + interval 10 minutes = next_even.interval_start
-    where not counts.is_even or next_even.signal is null
+    anti join runs using (turbine_id, interval_start, signal)
+    where needs_holding
     group by all
 ),
 
@@ -55,6 +54,20 @@ one_value_a_row as (
             and {{ interval_start('samples.timestamp') }} = needed.interval_start
 ),
 
+-- Of a run, only the ends matter here: its start cuts off the value before, and its last holds on.
+with_runs as (
+    select * from one_value_a_row
+    union all by name
+    select
+        turbine_id,
+        signal,
+        unnest([first_at, last_at]) as timestamp,
+        unnest([null, last_value]) as value,
+        unnest([0, 1]) as source_line,
+        source_file
+    from runs
+),
+
 -- Of values with one stamp, the last in this order holds; the others hold for no time.
 followed as (
     select
@@ -65,7 +78,7 @@ followed as (
         lead(timestamp) over in_order as next_at,
         lead(value) over in_order as next_value,
         timestamp + to_seconds({{ setting('sample_hold_limit_s') }}) as expires_at
-    from one_value_a_row
+    from with_runs
     window
         in_order as (partition by turbine_id, signal order by timestamp, source_file, source_line)
 ),
@@ -77,6 +90,7 @@ held as (
         greatest(held_until, timestamp + interval 1 microsecond) as counted_until,
         {{ intervals_touched('timestamp', 'counted_until') }} as interval_start
     from followed
+    where value is not null
 ),
 
 weighted as (
@@ -87,23 +101,43 @@ weighted as (
     from held
 ),
 
+parts as (
+    select
+        turbine_id,
+        interval_start,
+        signal,
+        seconds,
+        (seconds > 0 and timestamp >= interval_start)::bigint as sample_count,
+        seconds * if(is_direction, sin(radians(value)), value) as first_sum,
+        seconds * if(is_direction, cos(radians(value)), value * value) as second_sum,
+        if(seconds > 0 and not is_direction, value, null) as minimum,
+        if(seconds > 0 and not is_direction, value, null) as maximum,
+        next_at <= expires_at as reaches_next_sample,
+        next_at = timestamp and {{ differ('value', 'next_value') }} as has_conflict
+    from weighted
+    union all by name
+    select
+        * exclude (source_file, first_at, last_at, last_value, sample_count),
+        sample_count - 1 as sample_count
+    from runs
+),
+
 summed as (
     select
         turbine_id,
         interval_start,
         signal,
         sum(seconds) as covered_seconds,
-        count_if(seconds > 0 and timestamp >= interval_start)::bigint as sample_count,
-        weighted_avg(if(is_direction, sin(radians(value)), value), seconds) as first_moment,
-        weighted_avg(if(is_direction, cos(radians(value)), value * value), seconds)
-            as second_moment,
-        min(value) filter (where seconds > 0 and not is_direction) as minimum,
-        max(value) filter (where seconds > 0 and not is_direction) as maximum,
-        bool_or(next_at <= expires_at) as reaches_next_sample,
-        bool_or(next_at = timestamp and {{ differ('value', 'next_value') }}) as has_conflict
-    from weighted
+        sum(sample_count)::bigint as sample_count,
+        sum(first_sum) / nullif(covered_seconds, 0) as first_moment,
+        sum(second_sum) / nullif(covered_seconds, 0) as second_moment,
+        min(minimum) as minimum,
+        max(maximum) as maximum,
+        bool_or(reaches_next_sample) as reaches_next_sample,
+        bool_or(has_conflict) as has_conflict
+    from parts
     anti join even using (turbine_id, interval_start, signal)
-    group by all
+    group by turbine_id, interval_start, signal
 )
 
 select * from summed
