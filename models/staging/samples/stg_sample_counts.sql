@@ -72,11 +72,11 @@ judged as (
 followed as (
     select
         *,
-        not is_even
-        or lead(if(is_even, interval_start, null)) over in_time
-        is distinct from interval_start + interval 10 minutes as needs_holding
+        lead(if(is_even, interval_start, null)) over in_time as next_even_start,
+        coalesce(not is_even or next_even_start <> interval_start + interval 10 minutes, true)
+            as needs_holding
     from judged
     window in_time as (partition by turbine_id, signal order by interval_start)
 )
 
-select * from followed
+select * exclude (next_even_start) from followed
