@@ -48,7 +48,7 @@ def open_delimited(name: str, path: Path, score: HeaderScore, assumed_encoding: 
         delimiter,
         first_line=skipped + 1,
         offset=sum(len(line.encode()) for line in lines[:skipped]),
-        named_width=max((i + 1 for i, cell in enumerate(heading.names) if cell), default=0),
+        named_width=_named_width(heading),
         width=_usual_width(heading, rows[heading.rows_taken :]),
         has_spaced_quotes=any(f'{delimiter} "' in line for line in lines),
     )
@@ -77,9 +77,14 @@ def _split_head(lines: list[str], delimiter: str) -> tuple[list[list[str]], list
     return rows, ends
 
 
+def _named_width(heading: Heading) -> int:
+    """The number of columns up to the last that has a name."""
+    return max((i + 1 for i, cell in enumerate(heading.names) if cell), default=0)
+
+
 def _usual_width(heading: Heading, rows: list[list[str]]) -> int:
     """Rows may end in more or fewer bare separators than the header does."""
-    named = max((i + 1 for i, cell in enumerate(heading.names) if cell), default=0)
+    named = _named_width(heading)
     widths = Counter(len(row) for row in rows if len(row) >= named and not any(row[named:]))
     return widths.most_common(1)[0][0] if widths else len(heading.names)
 
