@@ -38,6 +38,10 @@ models:
       +schema: preparation
       studies:
         +schema: analyses
+      cases:
+        +schema: analyses
+      pairs:
+        +schema: analyses
       comparisons:
         +schema: analyses
     studies:

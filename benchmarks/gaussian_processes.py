@@ -1,4 +1,4 @@
-"""CPU time and memory of the Gaussian-process methods on DSWE's data, beside its Python port.
+"""CPU time and memory of the Gaussian-process and kernel methods on DSWE's data.
 
     python benchmarks/gaussian_processes.py FOLDER [--dswe-python PYTHON]
 
@@ -31,7 +31,13 @@ def held_out_error(predicted: Table, one: Table) -> str:
 
 
 def our_jobs(one: Table, two: Table) -> dict[str, Callable[[], str]]:
-    from bladewatch.methods import TempGP, WeatherRecords, compare_power_curves, decompose_energy
+    from bladewatch.methods import (
+        AdditiveKernelModel,
+        TempGP,
+        WeatherRecords,
+        compare_power_curves,
+        decompose_energy,
+    )
 
     def five(table: Table) -> WeatherRecords:
         return WeatherRecords(table[:, FIVE], table[:, POWER], circular=(1,))
@@ -47,13 +53,22 @@ def our_jobs(one: Table, two: Table) -> dict[str, Callable[[], str]]:
         model = TempGP(five(one[:TRAINING_ROWS]))
         return held_out_error(model.predict(one[TRAINING_ROWS:, FIVE]), one)
 
+    def kernel_model() -> str:
+        model = AdditiveKernelModel(five(one[:TRAINING_ROWS]))
+        return held_out_error(model.predict(one[TRAINING_ROWS:, FIVE]), one)
+
     def decomposition() -> str:
         found = decompose_energy(
             five(one), five(two), cut_in_ms=5, rated_ms=12, cut_out_ms=25, trimming="lowest_wind"
         )
         return f"turbine {found.turbine_pct:.2f} %, weather {found.weather_pct:.2f} %"
 
-    return {"comparison": comparison, "tempGP": temp_gp, "decomposition": decomposition}
+    return {
+        "comparison": comparison,
+        "tempGP": temp_gp,
+        "decomposition": decomposition,
+        "kernel model": kernel_model,
+    }
 
 
 def their_jobs(one: Table, two: Table) -> dict[str, Callable[[], str]]:
@@ -90,7 +105,8 @@ def main() -> None:
         run_job(given.folder, *given.job)
         return
     runs = [
-        (sys.executable, "Bladewatch", job) for job in ("comparison", "tempGP", "decomposition")
+        (sys.executable, "Bladewatch", job)
+        for job in ("comparison", "tempGP", "decomposition", "kernel model")
     ]
     if given.dswe_python:
         runs += [(given.dswe_python, "dswe", job) for job in ("comparison", "tempGP")]

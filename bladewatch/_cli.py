@@ -86,6 +86,36 @@ def build(context: typer.Context, farm: Farm) -> None:
 
 
 @app.command()
+def plan(
+    effect: Annotated[float, typer.Option(help="The change to find, in per cent.")],
+    farm: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FARM]", help="A built farm, whose measured spread is used."),
+    ] = None,
+    spread: Annotated[
+        float | None,
+        typer.Option(help="Standard deviation of the change between pairs, in per cent."),
+    ] = None,
+    power: Annotated[float, typer.Option(help="The wanted chance of finding the change.")] = 0.9,
+    alpha: Annotated[float, typer.Option(help="The accepted chance of a false finding.")] = 0.05,
+    two_sided: Annotated[
+        bool, typer.Option("--two-sided", help="Test for a change either way, not just one.")
+    ] = False,
+) -> None:
+    """Say how many pairs of turbines a trial needs."""
+    from bladewatch._plan import Goal, plan_for_farm, plan_with_spread
+
+    with _plain_errors():
+        goal = Goal(effect, power, alpha, two_sided)
+        if farm is not None and spread is None:
+            _show(plan_for_farm(goal, FarmFolder(farm.absolute())))
+        elif spread is not None and farm is None:
+            _show(plan_with_spread(goal, spread))
+        else:
+            raise FarmError("give either --spread, or a built farm on which it was measured.")
+
+
+@app.command()
 def example(
     name: Annotated[Example, typer.Argument(metavar="NAME", help="simulated or la-haute-borne.")],
     farm: Farm,

@@ -64,6 +64,20 @@ uplift_estimates:
       unless: {status: ok}
       meaning: A method that was skipped says why.
 
+pair_estimates:
+  show: [study_id, turbine_id, control_id, method, status]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [study_id, turbine_id, control_id, method]
+      meaning: A method gives one estimate per pair.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: upper_pct
+      column_B: lower_pct
+      or_equal: true
+      ignore_row_if: neither
+      where: {status: ok}
+      meaning: A pair that was compared has an interval.
+
 energy_decompositions:
   show: [study_id, turbine_id, method]
   expectations:

@@ -40,3 +40,13 @@
 {% macro normalised_wind_speed_ms(wind_speed_ms, air_density_kgm3) -%}
     ({{ wind_speed_ms }} * cbrt({{ air_density_kgm3 }} / 1.225))
 {%- endmacro %}
+
+
+{# Power at the site's standard density. At rated power the controller, not the air, sets it. #}
+{% macro density_adjusted_power_kw(power_kw, rated_kw, density_factor) -%}
+    if(
+        {{ power_kw }} > 0 and {{ power_kw }} < 0.95 * {{ rated_kw }},
+        least({{ power_kw }} * {{ density_factor }}, {{ rated_kw }}),
+        {{ power_kw }}
+    )
+{%- endmacro %}

@@ -7,3 +7,16 @@
 {% macro rayleigh_cdf(wind_speed_ms, mean_ms) -%}
     (1 - exp(-pi() / 4 * pow(greatest({{ wind_speed_ms }}, 0) / {{ mean_ms }}, 2)))
 {%- endmacro %}
+
+
+{# Blocks of days are counted from a Monday, so that a number means the same days in every study. #}
+{% macro calendar_block(moment) -%}
+    (({{ moment }}::date - date '1900-01-01') // round({{ setting('bootstrap_block_days') }})::integer)
+{%- endmacro %}
+
+
+{# The lower edge of a bin of power. The last bin also holds all that lies above rated power. #}
+{% macro power_bin_kw(power_kw, rated_kw) -%}
+    {%- set width = setting('power_bin_kw') -%}
+    (least(greatest(floor({{ power_kw }} / {{ width }}), 0), ceil({{ rated_kw }} / {{ width }}) - 1) * {{ width }})
+{%- endmacro %}

@@ -8,7 +8,7 @@ models:
   - name: farm_words
     description: One row per word that farm.yml gives for a maintenance category or a kind of alarm.
   - name: farm_studies
-    description: One row per study, test turbine and period.
+    description: One row per study and test turbine in farm.yml.
   - name: farm_spans
     description: One row per turbine and entry of `exclude` or `clock_shifts`.
   - name: fitted_outliers
@@ -35,3 +35,13 @@ models:
     description: One row per comparison, with its modelled energies.
   - name: published_tables
     description: Replaces results.duckdb with the marts. One row that says whether it did.
+  - name: valid_pair_directions
+    description: One row per pair and bin of direction in a valid sector.
+  - name: power_vs_power_estimates
+    description: One row per pair, per case and per study.
+  - name: kernel_plus_estimates
+    description: One row per pair, per case and per study.
+  - name: logistic_pair_estimates
+    description: One row per pair, per case and per study.
+  - name: tabulated_trial_power
+    description: One row per spread, effect and number of pairs.

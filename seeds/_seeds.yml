@@ -21,7 +21,8 @@ seeds:
   - name: event_categories
     description: >
       One row per kind of maintenance: those of Malik and Bak (2024, table 1), with their groups,
-      and one for their sensor group.
+      and one for their sensor group. Work that `has_lasting_effect` can change what a turbine
+      produces or measures from then on, so it spoils a control.
   - name: event_keywords
     description: >
       One row per rule that sorts a work order. `subject` and `action` are regular expressions

@@ -30,12 +30,12 @@ alarms: {{not_stopping: [77], stopping: [Ice warning]}}
 maintenance_keywords: {{blade_repair: [Rotorblatt]}}
 studies:
   - {{id: "it's up", test: [007], controls: [c1, C2, UNUSED], {PERIODS}}}
-  - {{id: down, test: ["{ODD_NAME}"], {PERIODS}}}
+  - {{id: down, test: ["{ODD_NAME}"], controls: [], {PERIODS}}}
   - {{id: same, test: [C1], controls: [C2], {PERIODS}}}
   - {{id: shifted, test: [SHIFTED], controls: [C1], {PERIODS}}}
-  - {{id: seasons, test: [C1], {SEASONS}}}
+  - {{id: seasons, test: [C1], controls: [], {SEASONS}}}
   - {{id: no controls, test: [C1], controls: [UNUSED], {PERIODS}}}
-  - {{id: densities, test: [DENSITY], {PERIODS}}}
+  - {{id: densities, test: [DENSITY], controls: [], {PERIODS}}}
   - id: staggered
     controls: [C1]
     window_days: 365

@@ -58,6 +58,10 @@ def load(tmp_path):
             " T2: {from: 2021-07-01, to: 2021-07-01}}}]",
             ["same periods"],
         ),
+        (f"studies: [{{id: a, {WORK}, pairs: {{T2: T3}}}}]", ["T2, which is no test turbine"]),
+        (f"studies: [{{id: a, {WORK}, pairs: {{T1: T1}}}}]", ["T1 is named more than once"]),
+        (f"studies: [{{id: a, {WORK}, expected_loss_pct: {{5: 3}}}}]", ["two wind speeds"]),
+        (f"studies: [{{id: a, {WORK}, expected_loss_pct: {{5: 3, x: 1}}}}]", ["expected_loss_pct"]),
         ("exclude: [{from: 2021-01-02, to: 2021-01-01}]", ["exclude[0]", "later"]),
         (
             "clock_shifts: [{from: 2021-01-01, to: 2021-01-01, minutes: 7}]",
@@ -78,6 +82,15 @@ def test_an_error_names_the_key(load, text, words):
 def test_names_stay_text(load):
     config = load(f"studies: [{{id: 2021, test: [007, NO, 1.10], {PERIODS}}}]")
     assert (config.studies[0].id, config.studies[0].test) == ("2021", ["007", "NO", "1.10"])
+
+
+def test_pairs_go_before_controls_and_an_empty_list_is_not_an_absent_one(load):
+    named, bare, absent = load(
+        f"studies: [{{id: a, test: [T1, T2], pairs: {{T1: T3}}, controls: T4, {PERIODS}}},"
+        f" {{id: b, {WORK}, controls: []}}, {{id: c, {WORK}}}]"
+    ).studies
+    assert (named.controls_of("T1"), named.controls_of("T2")) == (["T3"], ["T4"])
+    assert (bare.controls_of("T1"), absent.controls_of("T1")) == ([], None)
 
 
 def test_windows_follow_from_the_work_and_leave_its_days_out(load):

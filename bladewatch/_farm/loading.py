@@ -23,7 +23,7 @@ _PLAIN_WORDS = {
 class _TextLoader(yaml.SafeLoader):
     """Leaves scalars as text, so that turbines called 007 or NO keep their names."""
 
-    yaml_implicit_resolvers = {}  # noqa: RUF012
+    yaml_implicit_resolvers = {}
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()

@@ -1,29 +1,26 @@
 """The keys of `farm.yml` and the values that each accepts."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 from zoneinfo import available_timezones
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     field_validator,
     model_validator,
 )
 
 from bladewatch._errors import suggestion
+from bladewatch._farm.sections import Names, Section, repeated_names
+from bladewatch._farm.studies import Study
 from bladewatch._project import read_seed
 from bladewatch._signals import sources
 from bladewatch.readers._units import is_unit
-
-METHODS = ("iec_binning", "gaussian_process", "energy_decomposition")
 
 
 @cache
@@ -72,13 +69,6 @@ def _unit(name: str) -> str:
     return name
 
 
-def _day(text: object) -> date:
-    try:
-        return date.fromisoformat(str(text))
-    except ValueError:
-        raise ValueError(f'"{text}" is not a date. Write it as 2015-12-31.') from None
-
-
 def _moment(text: object) -> datetime:
     try:
         moment = datetime.fromisoformat(str(text))
@@ -91,43 +81,10 @@ def _end_moment(text: object) -> datetime:
     return _moment(text) + timedelta(days=len(str(text)) <= len("2015-12-31"))
 
 
-def _method(name: str) -> str:
-    if name not in METHODS:
-        raise ValueError(f'"{name}" is not a method. {suggestion(name, METHODS)}')
-    return name
-
-
-def _listed(value: object) -> object:
-    return [value] if isinstance(value, str) else value
-
-
-def _repeated(names: list[str]) -> str:
-    return ", ".join(name for name, count in Counter(names).items() if count > 1)
-
-
 TimeZone = Annotated[str, AfterValidator(time_zone)]
-Day = Annotated[date, BeforeValidator(_day)]
-Names = Annotated[list[str], BeforeValidator(_listed)]
-Methods = Annotated[list[Annotated[str, AfterValidator(_method)]], BeforeValidator(_listed)]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        """Refuse unknown keys, and read a key with no value as absent."""
-        if not isinstance(given, dict):
-            return given
-        known = [field.alias or name for name, field in cls.model_fields.items()]
-        for key in given:
-            if key not in known:
-                raise ValueError(f'unknown key "{key}". {suggestion(str(key), known)}')
-        return {key: value for key, value in given.items() if value is not None}
-
-
-class SourceOptions(_Section):
+class SourceOptions(Section):
     """How to read the files of one source."""
 
     columns: dict[str, str | None] = {}
@@ -143,27 +100,14 @@ class SourceOptions(_Section):
     missing_values: Names = []
 
 
-class AlarmRules(_Section):
+class AlarmRules(Section):
     """Codes, messages or severities that do, or do not, take a turbine out of normal operation."""
 
     stopping: Names = []
     not_stopping: Names = []
 
 
-class Period(_Section):
-    """Whole UTC days, both ends included."""
-
-    first: Day = Field(alias="from")
-    last: Day = Field(alias="to")
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.last < self.first:
-            raise ValueError(f"`to` ({self.last}) is earlier than `from` ({self.first}).")
-        return self
-
-
-class Span(_Section):
+class Span(Section):
     """UTC time on some turbines, or on all. A `to` that is only a day includes that day."""
 
     turbines: Names = []
@@ -182,75 +126,7 @@ class ClockShift(Span):
     minutes: int = Field(multiple_of=10, ge=-1440, le=1440)
 
 
-class Study(_Section):
-    id: str = Field(min_length=1)
-    test: Names = []
-    controls: Names = []
-    before: Period | None = None
-    after: Period | None = None
-    work: dict[str, Period] = {}
-    window_days: int = Field(default=365, ge=1, le=3660)
-    methods: Methods = Field(default=list(METHODS), min_length=1)
-    further_periods: dict[str, Period] = {}
-    window_lengths: bool = False
-    turbine_pairs: bool = False
-
-    @property
-    def test_turbines(self) -> list[str]:
-        return self.test or list(self.work)
-
-    def windows(self, turbine_id: str) -> dict[str, tuple[date, date]]:
-        """First and last day of a test turbine's periods."""
-        if self.before and self.after:
-            return {
-                "before": (self.before.first, self.before.last),
-                "after": (self.after.first, self.after.last),
-            }
-        work, day, window = self.work[turbine_id], timedelta(1), timedelta(self.window_days)
-        return {
-            "before": (work.first - window, work.first - day),
-            "after": (work.last + day, work.last + window),
-        }
-
-    @model_validator(mode="after")
-    def _has_periods(self) -> Self:
-        if self.work:
-            if self.before or self.after:
-                raise ValueError("give either `work` or `before` and `after`, not both.")
-            if set(self.test_turbines) != set(self.work):
-                raise ValueError("`work` must give dates for exactly the turbines in `test`.")
-        elif not (self.before and self.after):
-            raise ValueError("give both `before` and `after`, or each turbine's dates in `work`.")
-        elif "window_days" in self.model_fields_set:
-            raise ValueError("`window_days` goes with `work`, not with `before` and `after`.")
-        elif self.after.first <= self.before.last:
-            raise ValueError("`after` must begin later than `before` ends.")
-        return self
-
-    @model_validator(mode="after")
-    def _can_compare(self) -> Self:
-        if (self.further_periods or self.window_lengths) and "gaussian_process" not in self.methods:
-            raise ValueError("`further_periods` and `window_lengths` need gaussian_process.")
-        if {"before", "after"} & set(self.further_periods):
-            raise ValueError("`further_periods` needs names other than before and after.")
-        if self.turbine_pairs and len(set(self.work.values())) > 1:
-            raise ValueError("`turbine_pairs` needs the same periods for every turbine.")
-        if self.turbine_pairs and not {"gaussian_process", "energy_decomposition"} & {
-            *self.methods
-        }:
-            raise ValueError("`turbine_pairs` needs gaussian_process or energy_decomposition.")
-        return self
-
-    @model_validator(mode="after")
-    def _has_distinct_turbines(self) -> Self:
-        if not self.test_turbines:
-            raise ValueError("`test` must name at least one turbine.")
-        if repeated := _repeated(self.test_turbines + self.controls):
-            raise ValueError(f"{repeated} is named more than once in `test` and `controls`.")
-        return self
-
-
-class FarmConfig(_Section):
+class FarmConfig(Section):
     name: str | None = None
     timezone: TimeZone | None = None
     sources: dict[str, SourceOptions | None] = {}
@@ -324,6 +200,6 @@ class FarmConfig(_Section):
     @field_validator("studies")
     @classmethod
     def _distinct_ids(cls, studies: list[Study]) -> list[Study]:
-        if repeated := _repeated([study.id for study in studies]):
+        if repeated := repeated_names([study.id for study in studies]):
             raise ValueError(f"more than one study has the id {repeated}.")
         return studies

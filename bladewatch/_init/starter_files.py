@@ -31,7 +31,7 @@ _OPTIONS = """\
 # studies:
 #   - id: blade-repair
 #     test: [T01]
-#     controls: [T02, T03]
+#     controls: [T02, T03]  # or leave this out, and they are chosen
 #     before: {from: 2022-06-01, to: 2023-05-31}
 #     after: {from: 2023-06-10, to: 2024-06-09}
 """

@@ -7,15 +7,18 @@ from duckdb import DuckDBPyConnection
 
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
+from bladewatch._farm.studies import Study
 from bladewatch.readers._landing import land, landed_turbines
 
 _STUDY_SCHEMA = pa.schema(
     {
         "study_id": pa.string(),
         "turbine_id": pa.string(),
-        "period": pa.string(),
-        "first_day": pa.date32(),
-        "last_day": pa.date32(),
+        "before_first_day": pa.date32(),
+        "before_last_day": pa.date32(),
+        "after_first_day": pa.date32(),
+        "after_last_day": pa.date32(),
+        "has_work_dates": pa.bool_(),
         "controls": pa.list_(pa.string()),
         "methods": pa.list_(pa.string()),
         "further_periods": pa.list_(
@@ -23,6 +26,9 @@ _STUDY_SCHEMA = pa.schema(
         ),
         "window_lengths": pa.bool_(),
         "turbine_pairs": pa.bool_(),
+        "expected_losses": pa.list_(
+            pa.struct(dict.fromkeys(("wind_speed_ms", "loss_pct"), pa.float64()))
+        ),
     }
 )
 
@@ -80,27 +86,31 @@ def spans_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
 
 
 def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
-    """One row per study, test turbine and period."""
+    """One row per study and test turbine. `controls` is null where they are to be chosen."""
     config = load_config(farm)
     turbines = landed_turbines(session, config)
-    rows = [
-        {
+
+    def row(study: Study, name: str) -> dict[str, object]:
+        controls = study.controls_of(name)
+        days = {
+            f"{period}_{end}_day": day
+            for period, window in study.windows(name).items()
+            for end, day in zip(("first", "last"), window, strict=True)
+        }
+        return days | {
             "study_id": study.id,
             "turbine_id": turbines.get(name),
-            "period": period,
-            "first_day": first_day,
-            "last_day": last_day,
-            "controls": [turbines.get(control) for control in study.controls],
+            "has_work_dates": bool(study.work),
+            "controls": None if controls is None else [*map(turbines.get, controls)],
             "methods": sorted(set(study.methods)),
             "further_periods": [
-                {"period": label, "first_day": days.first, "last_day": days.last}
-                for label, days in study.further_periods.items()
+                {"period": label, "first_day": period.first, "last_day": period.last}
+                for label, period in study.further_periods.items()
             ],
             "window_lengths": study.window_lengths,
             "turbine_pairs": study.turbine_pairs,
+            "expected_losses": sorted(study.expected_loss_pct.items()),
         }
-        for study in config.studies
-        for name in study.test_turbines
-        for period, (first_day, last_day) in study.windows(name).items()
-    ]
+
+    rows = [row(study, name) for study in config.studies for name in study.test_turbines]
     return pa.Table.from_pylist(rows, schema=_STUDY_SCHEMA)

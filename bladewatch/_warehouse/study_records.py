@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from bladewatch._sql import literal
+from bladewatch._warehouse.cases import Window
 from bladewatch.methods import WeatherRecords
-
-Window = tuple[date, date]  # whole days, both ends included
 
 WIND, DENSITY, DIRECTION = "wind_speed_ms", "air_density_kgm3", "wind_direction_deg"
 _INPUTS = [
@@ -31,10 +29,9 @@ class RecordSource:
 
     def fetch(self, turbine_id: str, window: Window) -> pd.DataFrame:
         """Indexed by time. Records outside normal operation keep their weather, but no power."""
-        first, last = map(literal, window)
-        own = self.records.filter(
-            f"turbine_id = {literal(turbine_id)} and {WIND} is not null "
-            f"and interval_start >= date {first} and interval_start < date {last} + 1 "
+        first = literal(window[0])
+        own = _within(self.records, turbine_id, window).filter(
+            f"{WIND} is not null "
             "and not (is_implausible or is_stuck or is_icing or is_excluded_by_user)"
         )
         columns = (
@@ -45,12 +42,32 @@ class RecordSource:
         return own.select(columns).order("interval_start").df().set_index("interval_start")
 
 
-def usable_inputs(frames: Sequence[pd.DataFrame]) -> list[str]:
+def fetch_normal(
+    records: DuckDBPyRelation, turbine_id: str, window: Window, columns: list[str], block_days: int
+) -> pd.DataFrame:
+    """Records in normal operation, indexed by time, in the blocks of the macro `calendar_block`."""
+    block = f"(interval_start::date - date '1900-01-01') // {block_days} as block"
+    own = _within(records, turbine_id, window).filter("exclusion_reason is null")
+    selected = own.select(", ".join(["interval_start", "power_kw", block, *columns]))
+    return selected.order("interval_start").df().set_index("interval_start")
+
+
+def _within(records: DuckDBPyRelation, turbine_id: str, window: Window) -> DuckDBPyRelation:
+    first, last = map(literal, window)
+    return records.filter(
+        f"turbine_id = {literal(turbine_id)} "
+        f"and interval_start >= date {first} and interval_start < date {last} + 1"
+    )
+
+
+def usable_inputs(
+    frames: Sequence[pd.DataFrame], further: Sequence[str] = _INPUTS[1:]
+) -> list[str]:
     """Wind speed, and each other input that varies and is nearly always there in every frame."""
-    running = [frame[frame["power_kw"].notna()] for frame in frames]
+    running = [frame.dropna(subset=["power_kw", WIND]) for frame in frames]
     return [WIND] + [
         name
-        for name in _INPUTS[1:]
+        for name in further
         if all(
             rows[name].notna().mean() >= _MIN_INPUT_COVERAGE and rows[name].nunique() > 1
             for rows in running

@@ -1,43 +1,92 @@
 """The statistical methods, as functions on arrays. They need no warehouse."""
 
+from bladewatch.methods._additive_kernel import AdditiveKernelModel
+from bladewatch.methods._anemometer_offsets import (
+    AnemometerOffsets,
+    WindPairs,
+    anemometer_offsets,
+    match_directions,
+)
 from bladewatch.methods._binning import BinnedRecords, bin_records, iec_binning
-from bladewatch.methods._changes import FittedChange, net_uplift
+from bladewatch.methods._changes import FittedChange, combine_changes, net_uplift
 from bladewatch.methods._clock import Lag, find_lag
 from bladewatch.methods._curve_comparison import CurveComparison, compare_power_curves
 from bladewatch.methods._energy_decomposition import EnergyDecomposition, decompose_energy
 from bladewatch.methods._estimates import InsufficientDataError, UpliftEstimate
 from bladewatch.methods._input_selection import select_inputs
 from bladewatch.methods._kernel import Kernel, thinning_number
+from bladewatch.methods._kernel_plus import KernelPlus, kernel_plus, residual_change
+from bladewatch.methods._logistic_pair import (
+    LogisticCurve,
+    LogisticPair,
+    MonthlyBins,
+    fit_logistic,
+    logistic_pair,
+)
 from bladewatch.methods._low_rank import TempGP
 from bladewatch.methods._matching import match_covariates
 from bladewatch.methods._northing import DirectionOffsets, Northing
 from bladewatch.methods._outliers import outlier_factors
+from bladewatch.methods._plug_in import plug_in_bandwidth
+from bladewatch.methods._power_vs_power import (
+    DifferenceBins,
+    PowerVsPower,
+    bin_differences,
+    power_distribution,
+    power_vs_power,
+)
+from bladewatch.methods._trial_size import pairs_needed, spread_between_pairs, trial_power
 from bladewatch.methods._turbulence import ZeroTurbulenceCurve, fit_zero_turbulence_curve
+from bladewatch.methods._valid_sectors import valid_directions
 from bladewatch.methods._weather_records import WeatherRecords
 
 __all__ = [
+    "AdditiveKernelModel",
+    "AnemometerOffsets",
     "BinnedRecords",
     "CurveComparison",
+    "DifferenceBins",
     "DirectionOffsets",
     "EnergyDecomposition",
     "FittedChange",
     "InsufficientDataError",
     "Kernel",
+    "KernelPlus",
     "Lag",
+    "LogisticCurve",
+    "LogisticPair",
+    "MonthlyBins",
     "Northing",
+    "PowerVsPower",
     "TempGP",
     "UpliftEstimate",
     "WeatherRecords",
+    "WindPairs",
     "ZeroTurbulenceCurve",
+    "anemometer_offsets",
+    "bin_differences",
     "bin_records",
+    "combine_changes",
     "compare_power_curves",
     "decompose_energy",
     "find_lag",
+    "fit_logistic",
     "fit_zero_turbulence_curve",
     "iec_binning",
+    "kernel_plus",
+    "logistic_pair",
     "match_covariates",
+    "match_directions",
     "net_uplift",
     "outlier_factors",
+    "pairs_needed",
+    "plug_in_bandwidth",
+    "power_distribution",
+    "power_vs_power",
+    "residual_change",
     "select_inputs",
+    "spread_between_pairs",
     "thinning_number",
+    "trial_power",
+    "valid_directions",
 ]

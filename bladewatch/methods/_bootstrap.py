@@ -1,7 +1,7 @@
 """The block bootstrap. Ten-minute records are not independent, so whole days are resampled."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 MIN_BLOCKS = 4
@@ -11,6 +11,12 @@ def block_weights(block_count: int, draws: int, rng: np.random.Generator) -> NDA
     """How often each block is taken: a row per draw, after a first row that is the data itself."""
     drawn = rng.multinomial(block_count, np.full(block_count, 1 / block_count), size=draws)
     return np.vstack([np.ones(block_count), drawn])
+
+
+def sum_by_block(block: ArrayLike, values: ArrayLike) -> dict[int, float]:
+    blocks, places = np.unique(np.asarray(block), return_inverse=True)
+    sums = np.bincount(places, np.asarray(values, dtype=float), len(blocks))
+    return dict(zip(blocks.tolist(), sums.tolist(), strict=True))
 
 
 def half_width(draws: NDArray[np.float64], block_count: int) -> float:

@@ -1,6 +1,6 @@
 """From fitted changes of a turbine and its controls to one estimate with an interval."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,20 @@ class FittedChange:
     influences: tuple[Mapping[int, float], Mapping[int, float]]
 
 
+def combine_changes(shares: Iterable[tuple[FittedChange, float]]) -> FittedChange:
+    """The weighted sum of changes, such as a mean over pairs. Equal block numbers must mean the
+    same days, so that errors which the changes share are not averaged down."""
+    total = 0.0
+    sums: tuple[dict[int, float], dict[int, float]] = ({}, {})
+    for change, share in shares:
+        total += share * change.change_pct
+        for summed, own in zip(sums, change.influences, strict=True):
+            for block, influence in own.items():
+                summed[block] = summed.get(block, 0) + share * influence
+    before, after = (dict(sorted(summed.items())) for summed in sums)
+    return FittedChange(total, (before, after))
+
+
 def net_uplift(
     own: FittedChange,
     controls: Mapping[str, FittedChange] | None = None,
@@ -34,19 +48,16 @@ def net_uplift(
     linear in its blocks that their influences can be added up.
     """
     controls = controls or {}
-    shares = [(own, 1.0), *((change, -1 / len(controls)) for change in controls.values())]
-    uplift = sum(change.change_pct * share for change, share in shares)
+    net = combine_changes([(own, 1), *((each, -1 / len(controls)) for each in controls.values())])
+    uplift = net.change_pct
     rng = np.random.default_rng(seed)
-    moves, counts = np.zeros(draws), []
-    for period in (0, 1):
-        blocks = sorted({block for change, _ in shares for block in change.influences[period]})
-        counts.append(len(own.influences[period]))
-        if counts[-1] < MIN_BLOCKS:
-            raise InsufficientDataError(
-                f"A period has data in {counts[-1]} blocks of days; an interval needs {MIN_BLOCKS}."
-            )
-        net = [sum(c.influences[period].get(b, 0) * share for c, share in shares) for b in blocks]
-        moves += (block_weights(len(blocks), draws, rng)[1:] - 1) @ net
+    moves, counts = np.zeros(draws), [len(period) for period in own.influences]
+    if min(counts) < MIN_BLOCKS:
+        raise InsufficientDataError(
+            f"A period has data in {min(counts)} blocks of days; an interval needs {MIN_BLOCKS}."
+        )
+    for period in net.influences:
+        moves += (block_weights(len(period), draws, rng)[1:] - 1) @ list(period.values())
     margin = half_width(moves, min(counts))
     return UpliftEstimate(
         uplift_pct=uplift,

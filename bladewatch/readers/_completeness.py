@@ -22,17 +22,24 @@ def farm_faults(con: DuckDBPyConnection, config: FarmConfig, turbines: Turbines)
 
 def _unknown_study_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[str]:
     for index, study in enumerate(config.studies):
-        named = {"work" if study.work else "test": study.test_turbines, "controls": study.controls}
+        tests = "test" if study.test else "work" if study.work else "pairs"
         try:
-            ids = [
-                turbines.require(name, f"studies[{index}].{key}")
-                for key, names in named.items()
-                for name in names
+            groups = [
+                [
+                    turbines.require(name, f"studies[{index}].{tests}")
+                    for name in study.test_turbines
+                ]
+                + [
+                    turbines.require(name, f"studies[{index}].{key}")
+                    for name in study.controls_of(test) or []
+                ]
+                for test in study.test_turbines
+                for key in ["pairs" if test in study.pairs else "controls"]
             ]
         except FarmError as error:
             yield str(error)
         else:
-            if repeated := sorted({name for name in ids if ids.count(name) > 1}):
+            if repeated := sorted({name for ids in groups for name in ids if ids.count(name) > 1}):
                 yield f"farm.yml, studies[{index}]: {repeated[0]} is named more than once."
 
 

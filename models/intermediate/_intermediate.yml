@@ -36,7 +36,8 @@ models:
     description: One row per turbine and interval in which an upwind neighbour was idling.
   - name: int_mast_wind
     description: >
-      One row per interval with mast readings: wind, turbulence and shear near hub height.
+      One row per interval with mast readings: wind, direction, turbulence and shear near hub
+      height.
   - name: int_farm_wind
     description: One row per interval, with the turbines' summed wind and ERA5's.
   - name: int_excluded_intervals
@@ -90,3 +91,39 @@ models:
       One row per study, test turbine and member, with its share of the test turbine's records.
   - name: int_study_doubts
     description: One row per study and test turbine, with what could mislead its comparison.
+  - name: int_mast
+    description: One row per landed mast row, with impossible values null.
+  - name: int_designs
+    description: >
+      One row per case, before its controls are settled. A case is a test turbine with its periods.
+  - name: int_lasting_work
+    description: >
+      One row per logged piece of work that can change a turbine for good, with the days on which it
+      may have been done.
+  - name: int_turbine_hours
+    description: One row per turbine and hour with normal operation.
+  - name: int_control_candidates
+    description: One row per case and turbine that is named or considered as its control.
+  - name: int_cases
+    description: One row per case, with its controls.
+  - name: int_case_periods
+    description: One row per case and period.
+  - name: int_pair_records
+    description: One row per case, control and interval in which the test turbine ran normally.
+  - name: int_sample_steps
+    description: One row per sampled turbine of a pair and instant.
+  - name: int_pairs
+    description: One row per case and control, with the data that the two share.
+  - name: int_direction_ratios
+    description: One row per pair and 10 degrees of direction.
+  - name: int_pair_differences
+    description: >
+      One row per pair and record or instant, in a valid sector and in one controller mode.
+  - name: int_difference_bins
+    description: One row per pair, period, block of days, bin of power and controller mode.
+  - name: int_control_curves
+    description: One row per pair and wind speed bin of the control's long-term wind.
+  - name: int_logistic_bins
+    description: One row per pair, turbine, period, month, block of days and wind speed bin.
+  - name: int_pair_estimates
+    description: "One row per result of a method of pairs: for a pair, a test turbine or a study."

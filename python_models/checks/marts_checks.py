@@ -13,6 +13,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         power_curve_bins=dbt.ref("power_curve_bins"),
         annual_energy=dbt.ref("annual_energy"),
         uplift_estimates=dbt.ref("uplift_estimates"),
+        pair_estimates=dbt.ref("pair_estimates"),
         energy_decompositions=dbt.ref("energy_decompositions"),
         study_verdicts=dbt.ref("study_verdicts"),
     )

@@ -6,10 +6,9 @@ from bladewatch._warehouse.context import Dbt, read_settings
 
 
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
-    dbt.ref("preparation_checks")  # The records must have passed.
     return run_comparisons(
         "energy_decomposition",
-        dbt.ref("farm_studies"),
+        dbt.ref("int_case_periods"),
         dbt.ref("int_records_flagged"),
         dbt.ref("stg_turbines"),
         read_settings(dbt.ref("farm_settings")),

@@ -27,9 +27,11 @@ studies:
       same: {from: 2020-01-01, to: 2020-12-31}
       empty: {from: 2030-01-01, to: 2030-12-31}
     turbine_pairs: true
+    methods: [gaussian_process, energy_decomposition]
   - id: short
     work: {T01: {from: 2020-12-31, to: 2020-12-31}}
     window_days: 122
+    controls: []
     methods: [gaussian_process]
     window_lengths: true
 """

@@ -8,6 +8,9 @@ import pandas as pd
 import pytest
 from farms import bladewatch, build, plain_dbt_build, write_farm
 
+from bladewatch._farm.studies import METHODS
+
+ON_ITS_OWN = ["iec_binning", "gaussian_process", "energy_decomposition", "kernel_plus"]
 STUDY = """
 timezone: UTC
 studies:
@@ -50,8 +53,10 @@ def test_turbines_and_power_alone_build_and_say_what_is_missing(minimal):
     assert minimal.rows("select count(*), any_value(air_density_source) from turbine_records") == [
         (15 * 144, "standard_atmosphere")
     ]
-    estimates = minimal.rows("select status, 'wind speed' in reason from uplift_estimates")
-    assert estimates == [("skipped", True)] * 3
+    reasons = dict(minimal.rows("select method, reason from uplift_estimates where status <> 'ok'"))
+    assert set(reasons) == set(METHODS)
+    for method, reason in reasons.items():
+        assert ("wind speed" if method in ON_ITS_OWN else "control") in reason
     assert minimal.rows("select verdict from study_verdicts") == [("inconclusive",)]
     assert ("T2", "no_records") in minimal.rows("select turbine_id, kind from data_findings")
 

@@ -9,6 +9,7 @@ import pytest
 import yaml
 from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
 
+from bladewatch._farm.studies import METHODS
 from bladewatch.methods import bin_records, iec_binning
 from bladewatch.simulation import measure_noise
 
@@ -25,13 +26,13 @@ def example(name, root, *options):
     return root
 
 
-def binning_only(root):
+def only(root, *methods):
     """Spares a test of something else the costly methods."""
     config = yaml.safe_load((root / "farm.yml").read_text())
     for study in config["studies"]:
         for key in ("further_periods", "window_lengths", "turbine_pairs"):
             study.pop(key, None)
-        study["methods"] = ["iec_binning"]
+        study["methods"] = list(methods)
     (root / "farm.yml").write_text(yaml.safe_dump(config))
     return root
 
@@ -44,7 +45,7 @@ def real(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
-    return build(binning_only(example("simulated", tmp_path_factory.mktemp("simulated"))))
+    return build(only(example("simulated", tmp_path_factory.mktemp("simulated")), "iec_binning"))
 
 
 def test_every_row_is_accounted_for(real):
@@ -63,17 +64,39 @@ def test_air_density_agrees_with_that_in_openoas_file(real):
     assert ours == pytest.approx(at_ground * (1 - 0.0096 * 0.8), rel=0.002)
 
 
-def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp_path):
-    root = shutil.copytree(real.root, tmp_path / "farm")
+def planted_in_2015(real, root, column, factor):
+    shutil.copytree(real.root, root)
     scada = pd.read_csv(root / "scada" / SCADA)
     planted = (scada.Wind_turbine_name == "R80721") & scada.Date_time.str.startswith("2015")
-    scada.loc[planted, "P_avg"] *= 0.97
+    scada.loc[planted, column] *= factor
     scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
-    query = "from uplift_estimates order by method"
-    before, after = real.frame(query), plain_dbt_build(root).frame(query)
-    error = (after.uplift_pct - before.uplift_pct) + 3 * (1 + before.own_change_pct / 100)
-    assert list(before.method) == ["energy_decomposition", "gaussian_process", "iec_binning"]
-    assert (error.abs() < [0.4, 0.4, 0.3]).all()
+    return root
+
+
+def estimates(built):
+    return built.frame("from uplift_estimates").set_index("method")
+
+
+def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp_path):
+    before = estimates(real)
+    after = estimates(plain_dbt_build(planted_in_2015(real, tmp_path / "farm", "P_avg", 0.97)))
+    own_pct = before.own_change_pct.fillna(before.uplift_pct)
+    errors = (after.uplift_pct - before.uplift_pct) + 3 * (1 + own_pct / 100)
+    limits = {"iec_binning": 0.3, "energy_decomposition": 0.4, "gaussian_process": 0.4}
+    assert set(errors.index) == set(METHODS)
+    for method, error in errors.items():
+        assert abs(error) < limits.get(method, 0.5), method
+
+
+def test_a_shifted_anemometer_fools_binning_but_not_the_pairs(real, tmp_path):
+    root = planted_in_2015(real, tmp_path / "farm", "Ws_avg", 1.03)
+    shifted = build(only(root, "iec_binning", "power_vs_power", "kernel_plus"))
+    moved = estimates(shifted).uplift_pct - estimates(real).uplift_pct
+    assert moved["iec_binning"] < -5
+    assert abs(moved["power_vs_power"]) < 0.5
+    assert abs(moved["kernel_plus"]) < 0.5
+    query = "select avg(offset_ms) from anemometer_offsets where bin_ms = 8"
+    assert shifted.rows(query)[0][0] - real.rows(query)[0][0] == pytest.approx(0.03 * 7.6, abs=0.02)
 
 
 @pytest.fixture(scope="module")
@@ -155,7 +178,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
     scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
     query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
     clean = real.frame(f"{query} order by 2")
-    planted = build(binning_only(root)).frame(f"{query} order by 2")
+    planted = build(only(root, "iec_binning")).frame(f"{query} order by 2")
     was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
     assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
 
@@ -172,7 +195,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
 
 def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
     root = shutil.copytree(real.root, tmp_path / "farm", ignore=shutil.ignore_patterns("era5"))
-    days = build(binning_only(root)).frame(
+    days = build(only(root, "iec_binning")).frame(
         "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
     )
     own = days[days.turbine_id == "R80721"]

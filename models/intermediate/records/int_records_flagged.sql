@@ -12,6 +12,7 @@ with records as (
 operating as (
     select
         *,
+        site_density_kgm3 / air_density_kgm3 as density_factor,
         time_bucket(interval 3 hours, interval_start) as block_start,
         round(100 * normalised_wind_speed_ms)::bigint as wind_speed_cms
     from {{ ref('int_records_operating') }}
@@ -28,6 +29,8 @@ mast as (
     select
         interval_start,
         wind_speed_ms as mast_wind_speed_ms,
+        wind_direction_deg as mast_wind_direction_deg,
+        turbulence_intensity as mast_turbulence_intensity,
         shear_exponent as mast_shear
     from {{ ref('int_mast_wind') }}
 ),
@@ -72,12 +75,8 @@ derived as (
     select
         *,
         power_kw + coalesce(correction_kw, 0) as turbulence_normalised_power_kw,
-        -- At rated power the controller, not the air, sets the power.
-        if(
-            power_kw > 0 and power_kw < 0.95 * rated_power_kw,
-            least(power_kw * site_density_kgm3 / air_density_kgm3, rated_power_kw),
-            power_kw
-        ) as density_adjusted_power_kw,
+        {{ density_adjusted_power_kw('power_kw', 'rated_power_kw', 'density_factor') }}
+            as density_adjusted_power_kw,
         rotor_speed_rpm * pi() * rotor_diameter_m / 60 / nullif(wind_speed_ms, 0)
             as tip_speed_ratio,
         coalesce(mast_shear, era5_shear) as shear_exponent,

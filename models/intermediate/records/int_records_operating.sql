@@ -133,6 +133,7 @@ narrowed as (
         normalised_wind_speed_ms,
         turbulence_intensity,
         pitch_deg,
+        fine_pitch_deg,
         rotor_speed_rpm,
         air_temperature_c,
         humidity_pct,

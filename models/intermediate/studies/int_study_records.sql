@@ -1,9 +1,8 @@
--- depends_on: {{ ref('preparation_checks') }}
 {{ config(materialized='view') }}
 {# A control counts only while the test turbine runs normally too, so both see the same weather. #}
 
 with studies as (
-    select * from {{ ref('farm_studies') }}
+    select * from {{ ref('int_case_periods') }}
 ),
 
 records as (

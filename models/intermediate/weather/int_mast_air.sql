@@ -1,22 +1,7 @@
--- depends_on: {{ ref('staging_checks') }}
 {# Instruments hang at different heights, so their readings are first brought to the ground. #}
-{% set signals = measured_signals('mast') %}
 
 with mast as (
-    select * from {{ ref('stg_mast') }}
-),
-
-hubs as (
-    select median(hub_height_m) as hub_height_m from {{ ref('stg_turbines') }}
-),
-
-cleaned as (
-    select
-        {{ plausible_columns(signals) }}
-        interval_start,
-        hub_height_m
-    from mast
-    cross join hubs
+    select * from {{ ref('int_mast') }}
 ),
 
 -- A mast that states no height is taken to measure at the hub.
@@ -26,7 +11,7 @@ with_height as (
         coalesce(height_m, hub_height_m) as level_m,
         avg({{ temperature_aloft_k('temperature_c + 273.15', '-level_m') }})
             over (partition by interval_start) as ground_temperature_k
-    from cleaned
+    from mast
 ),
 
 at_ground as (

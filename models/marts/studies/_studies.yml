@@ -60,6 +60,10 @@ models:
         description: "{{ doc('upper_pct') }}"
       - name: controls
         description: The controls that the estimate is net of.
+      - name: wind_source
+        description: "{{ doc('wind_source') }}"
+      - name: resolution
+        description: "{{ doc('resolution') }}"
 
   - name: energy_decompositions
     description: >
@@ -266,3 +270,24 @@ models:
           full availability, MWh.
       - name: explanation
         description: The verdict and its grounds, in words.
+
+  - name: study_controls
+    description: >
+      One row per study, test turbine and turbine that was named or considered as its control.
+    columns:
+      - name: study_id
+        description: "{{ doc('study_id') }}"
+      - name: turbine_id
+        description: "{{ doc('test_turbine_id') }}"
+      - name: control_id
+        description: "{{ doc('control_id') }}"
+      - name: is_named
+        description: Whether farm.yml names it.
+      - name: is_control
+        description: Whether it serves as a control.
+      - name: distance_m
+        description: Its distance from the test turbine, m.
+      - name: power_correlation
+        description: Correlation of its hourly power with the test turbine's, in the period before.
+      - name: reason
+        description: Why it was passed over, or what speaks against a named one.

@@ -8,7 +8,7 @@ studies as (
     select
         study_id,
         count(distinct first_day) = 2 as shares_periods
-    from {{ ref('farm_studies') }}
+    from {{ ref('int_case_periods') }}
     group by study_id
 ),
 

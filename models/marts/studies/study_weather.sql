@@ -1,5 +1,5 @@
 with studies as (
-    select * from {{ ref('farm_studies') }}
+    select * from {{ ref('int_case_periods') }}
 ),
 
 records as (

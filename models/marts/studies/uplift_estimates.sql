@@ -10,6 +10,9 @@ estimates as (
     union all by name
     select * from {{ ref('int_comparisons') }}
     where kind = 'uplift'
+    union all by name
+    select * from {{ ref('int_pair_estimates') }}
+    where kind = 'uplift'
 )
 
 select
@@ -22,7 +25,13 @@ select
     own_change_pct,
     lower_pct,
     upper_pct,
-    controls
+    controls,
+    case
+        when status = 'skipped' then null
+        when method in ('iec_binning', 'gaussian_process', 'energy_decomposition') then 'nacelle'
+        else estimates.wind_source
+    end as wind_source,
+    if(status = 'ok', coalesce(estimates.resolution, 'records'), null) as resolution
 from estimates
 inner join asked_for using (study_id, method)
 order by study_id, turbine_id, method

@@ -1,0 +1,39 @@
+"""Build farms as a user would, and read their tables."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import yaml
+
+
+def configure(farm: Path, **keys: object) -> None:
+    """Replace top-level keys of farm.yml."""
+    path = farm / "farm.yml"
+    config = yaml.safe_load(path.read_text(encoding="utf-8")) | keys
+    path.write_text(yaml.safe_dump(config), encoding="utf-8")
+
+
+def build(farm: Path, *models: str) -> None:
+    """Run the given dbt selections, or everything. Benchmarks run several farms side by side."""
+    command = [sys.executable, "-m", "bladewatch", "build", str(farm), "--quiet", "--threads", "1"]
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    selection = ["--select", *models, "--indirect-selection", "empty"] if models else []
+    done = subprocess.run([*command, *selection], env=one_thread, capture_output=True, check=False)
+    record = yaml.safe_load((farm / "output" / "last_build.json").read_text(encoding="utf-8"))
+    if record["status"] not in ("published", "not_published"):
+        raise RuntimeError(f"{farm} did not build:\n{done.stdout.decode()[-3000:]}")
+
+
+def read(farm: Path, table: str) -> pd.DataFrame:
+    """A table of the warehouse, which a run of only some models updates too."""
+    with duckdb.connect(farm / "output" / "warehouse.duckdb", read_only=True) as warehouse:
+        return warehouse.table(table).df()
+
+
+def period(days: tuple[object, object]) -> Mapping[str, str]:
+    return {"from": str(days[0]), "to": str(days[1])}

@@ -1,0 +1,69 @@
+"""`bladewatch plan`: how large a trial has to be."""
+
+from dataclasses import dataclass
+
+import duckdb
+
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FarmFolder
+from bladewatch.methods import pairs_needed, trial_power
+
+
+@dataclass(frozen=True)
+class Goal:
+    effect_pct: float
+    power: float
+    alpha: float
+    two_sided: bool
+
+    def __post_init__(self) -> None:
+        if not 0 < abs(self.effect_pct) <= 100:
+            raise FarmError("--effect is the change to find in per cent, such as 3, and not 0.")
+        if not 0 < self.power < 1:
+            raise FarmError("--power is a chance between 0 and 1, such as 0.9.")
+        if not 0 < self.alpha <= 0.5:
+            raise FarmError("--alpha is a chance above 0 and up to 0.5, such as 0.05.")
+
+    @property
+    def test(self) -> str:
+        return f"{'two' if self.two_sided else 'one'}-sided test at {100 * self.alpha:g} %"
+
+
+def plan_with_spread(goal: Goal, spread_pct: float) -> list[str]:
+    if not 0 < spread_pct <= 100:
+        raise FarmError("--spread is the standard deviation between pairs in per cent, above 0.")
+    count, chance = _size(goal, spread_pct)
+    return [
+        f"{count} pairs ({goal.test})",
+        f"They find a change of {goal.effect_pct:g} % with a chance of {100 * chance:.1f} %, if "
+        f"the change varies between pairs by a standard deviation of {spread_pct:g} %.",
+    ]
+
+
+def plan_for_farm(goal: Goal, farm: FarmFolder) -> list[str]:
+    if not farm.results.exists():
+        raise FarmError(f"{farm.root} has no results yet. Run bladewatch build, or give --spread.")
+    with duckdb.connect(farm.results, read_only=True) as results:
+        measured = results.sql(
+            "select study_id, method, pair_count, spread_pct from site_averages "
+            "where spread_pct > 0 order by all"
+        ).fetchall()
+    if not measured:
+        raise FarmError("no study of this farm has two pairs to measure a spread. Give --spread.")
+    return [
+        f"To find {goal.effect_pct:g} % with a chance of {100 * goal.power:g} % ({goal.test}):",
+        *(
+            f"  {_size(goal, spread)[0]} pairs at a spread of {spread:.2f} %, which {method} "
+            f"measured on {count} pairs of the study {study_id}"
+            for study_id, method, count, spread in measured
+        ),
+    ]
+
+
+def _size(goal: Goal, spread_pct: float) -> tuple[int, float]:
+    effect, alpha, both = goal.effect_pct, goal.alpha, goal.two_sided
+    try:
+        count = pairs_needed(effect, spread_pct, goal.power, alpha=alpha, two_sided=both)
+    except ValueError as error:
+        raise FarmError(str(error)) from None
+    return count, trial_power(effect, spread_pct, count, alpha=alpha, two_sided=both)

@@ -1,0 +1,66 @@
+"""`logistic_pair` on the bins that SQL has summed."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, fields
+from datetime import date
+
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from bladewatch._warehouse.cases import PERIODS, Case, read_cases
+from bladewatch._warehouse.pair_estimates import (
+    PairChange,
+    PairMethod,
+    estimate_pairs,
+    require_overlap,
+)
+from bladewatch.methods import InsufficientDataError, LogisticCurve, MonthlyBins, logistic_pair
+
+_FIT = {"period": pa.string(), "member_id": pa.string(), "month_start": pa.date32()}
+_POWERS = ("test_before_kw", "control_before_kw", "test_after_kw", "control_after_kw")
+_DETAILS = {
+    "fits": pa.list_(pa.struct(_FIT | {f.name: pa.float64() for f in fields(LogisticCurve)})),
+    "curves": pa.list_(pa.struct(dict.fromkeys(("bin_ms", "weight", *_POWERS), pa.float64()))),
+}
+
+
+def estimate_logistic_pairs(
+    cases: DuckDBPyRelation,
+    pairs: DuckDBPyRelation,
+    bins: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
+    def compare(case: Case, control_id: str) -> PairChange:
+        [pair] = case.rows_of(pairs, control_id).to_arrow_table().to_pylist()
+        require_overlap(pair["shared_hours"], pair["coverage_pct"], settings)
+        if pair["wind_source"] is None:
+            raise InsufficientDataError(
+                "A power curve needs a wind speed, from both nacelles or from a mast."
+            )
+        rows = case.rows_of(bins, control_id).order("month, block, bin_ms").df()
+
+        def binned(period: str, is_test: bool) -> MonthlyBins:
+            own = rows[(rows["period"] == period) & (rows["is_test"] == is_test)]
+            return MonthlyBins(*(own[field.name].to_numpy() for field in fields(MonthlyBins)))
+
+        before, after = ((binned(period, True), binned(period, False)) for period in PERIODS)
+        found = logistic_pair(before, after)
+        fits = [
+            {"period": period, "member_id": name, "month_start": date(n // 12, n % 12 + 1, 1)}
+            | asdict(curve)
+            for period, members in zip(PERIODS, found.fits, strict=True)
+            for name, months in zip((case.turbine_id, control_id), members, strict=True)
+            for n, curve in months.items()
+        ]
+        curves = dict(zip(_POWERS, found.power_kw.reshape(4, -1), strict=True))
+        curves |= {"bin_ms": found.bin_ms, "weight": found.weight}
+        return PairChange(
+            found.change,
+            found.own_change_pct,
+            pair["wind_source"],
+            details={"fits": fits, "curves": pd.DataFrame(curves).to_dict("records")},
+        )
+
+    method = PairMethod("logistic_pair", compare, _DETAILS)
+    return estimate_pairs(method, read_cases(cases, method.name), settings)

@@ -1,0 +1,143 @@
+"""Run a method of turbine pairs on every case. Each row has a `kind`:
+
+- `pair`: a test turbine against one control, with the method's details;
+- `uplift`: the mean of a test turbine's pairs;
+- `site`: the mean of a study's test turbines.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from statistics import fmean
+
+import pyarrow as pa
+
+from bladewatch._warehouse.cases import Case
+from bladewatch._warehouse.estimates import ESTIMATE_SCHEMA, MIN_CONTROL_COVERAGE_PCT
+from bladewatch.methods import (
+    FittedChange,
+    InsufficientDataError,
+    combine_changes,
+    net_uplift,
+    spread_between_pairs,
+)
+
+Row = dict[str, object]
+
+_NO_CONTROLS = "The method compares with a control, and there is none. See study_controls."
+_SCHEMA = pa.schema(
+    {field.name: field.type for field in ESTIMATE_SCHEMA}
+    | dict.fromkeys(("kind", "control_id", "wind_source", "resolution"), pa.string())
+    | {"case_id": pa.int64(), "pair_count": pa.int64(), "spread_pct": pa.float64()}
+)
+
+
+@dataclass(frozen=True)
+class PairChange:
+    change: FittedChange
+    own_change_pct: float | None = None
+    wind_source: str | None = None
+    resolution: str = "records"
+    details: Row = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class PairMethod:
+    """`compare` takes a case and a control. `alone` serves a case without controls, if it can.
+    `details` are the types of the further columns."""
+
+    name: str
+    compare: Callable[[Case, str], PairChange]
+    details: Mapping[str, pa.DataType]
+    alone: Callable[[Case], PairChange] | None = None
+
+
+def require_overlap(hours: float, coverage_pct: float, settings: Mapping[str, float]) -> None:
+    """Both figures are those of the worse period."""
+    if hours < settings["min_curve_hours"]:
+        raise InsufficientDataError(
+            f"A period has {hours:.0f} hours of normal operation with the signals needed; the "
+            f"method needs {settings['min_curve_hours']:.0f}."
+        )
+    if coverage_pct < MIN_CONTROL_COVERAGE_PCT:
+        raise InsufficientDataError(
+            "The control has data for under half of the test turbine's time in a period."
+        )
+
+
+def estimate_pairs(
+    method: PairMethod, cases: list[Case], settings: Mapping[str, float]
+) -> pa.Table:
+    run = _Run(method, round(settings["bootstrap_draws"]))
+    rows = [row for case in cases for row in run.case_rows(case)]
+    rows += run.site_rows()
+    schema = pa.schema([*_SCHEMA, *method.details.items()])
+    return pa.Table.from_pylist([row | {"method": method.name} for row in rows], schema=schema)
+
+
+class _Run:
+    def __init__(self, method: PairMethod, draws: int) -> None:
+        self._method, self._draws = method, draws
+        self._studies: dict[str, dict[str, dict[str, PairChange]]] = defaultdict(dict)
+
+    def case_rows(self, case: Case) -> Iterator[Row]:
+        key: Row = {"case_id": case.case_id, "study_id": case.study_id}
+        key["turbine_id"] = case.turbine_id
+        pairs, refusals = {}, defaultdict(list)
+        for name in case.controls:
+            row = key | {"kind": "pair", "control_id": name}
+            try:
+                found = self._method.compare(case, name)
+                yield row | self._mean([found]) | found.details
+                pairs[name] = found
+            except InsufficientDataError as error:
+                refusals[str(error)].append(name)
+                yield row | _skipped(error)
+
+        reasons = " ".join(f"{', '.join(names)}: {why}" for why, names in refusals.items())
+        row = key | {"kind": "uplift"}
+        if pairs:
+            self._studies[case.study_id][case.turbine_id] = pairs
+            reason = f"Controls left out. {reasons}" if reasons else None
+            yield row | self._mean([*pairs.values()]) | {"controls": [*pairs], "reason": reason}
+        elif case.controls or not self._method.alone:
+            yield row | _skipped(reasons or _NO_CONTROLS)
+        else:
+            try:
+                yield row | self._mean([self._method.alone(case)]) | {"controls": []}
+            except InsufficientDataError as error:
+                yield row | _skipped(error)
+
+    def site_rows(self) -> Iterator[Row]:
+        for study_id, turbines in self._studies.items():
+            site = combine_changes(
+                (pair.change, 1 / len(pairs) / len(turbines))
+                for pairs in turbines.values()
+                for pair in pairs.values()
+            )
+            changes = {
+                (name, control): pair.change.change_pct
+                for name, pairs in turbines.items()
+                for control, pair in pairs.items()
+            }
+            yield asdict(net_uplift(site, draws=self._draws)) | {
+                "kind": "site",
+                "study_id": study_id,
+                "pair_count": len(changes),
+                "spread_pct": spread_between_pairs(changes) if len(changes) > 1 else None,
+            }
+
+    def _mean(self, pairs: list[PairChange]) -> Row:
+        mean = combine_changes((pair.change, 1 / len(pairs)) for pair in pairs)
+        own = [pair.own_change_pct for pair in pairs if pair.own_change_pct is not None]
+        return asdict(net_uplift(mean, draws=self._draws)) | {
+            "status": "ok",
+            "own_change_pct": fmean(own) if own else None,
+            # Of pairs that differ, the weaker is named.
+            "wind_source": max((pair.wind_source or "" for pair in pairs), default="") or None,
+            "resolution": min(pair.resolution for pair in pairs),
+        }
+
+
+def _skipped(reason: object) -> Row:
+    return {"status": "skipped", "reason": str(reason)}

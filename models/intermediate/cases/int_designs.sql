@@ -1,0 +1,14 @@
+-- depends_on: {{ ref('preparation_checks') }}
+
+with studies as (
+    select * from {{ ref('farm_studies') }}
+),
+
+numbered as (
+    select
+        row_number() over (order by study_id, turbine_id) as case_id,
+        *
+    from studies
+)
+
+select * from numbered

@@ -1,0 +1,59 @@
+with periods as (
+    select * from {{ ref('int_case_periods') }}
+    where list_has_any(methods, ['power_vs_power', 'logistic_pair'])
+),
+
+records as (
+    select
+        turbine_id,
+        interval_start,
+        power_kw,
+        density_factor,
+        pitch_deg,
+        fine_pitch_deg,
+        normalised_wind_speed_ms,
+        {{ normalised_wind_speed_ms('mast_wind_speed_ms', 'air_density_kgm3') }} as mast_ms,
+        coalesce(wind_direction_deg, nacelle_direction_deg, mast_wind_direction_deg)
+            as direction_deg,
+        is_far_from_reference or is_far_from_mast as is_far_off
+    from {{ ref('int_records_flagged') }}
+    where exclusion_reason is null
+),
+
+test_records as (
+    select
+        periods.case_id,
+        periods.period,
+        records.*,
+        unnest(periods.controls) as control_id
+    from periods
+    inner join records
+        on
+            periods.turbine_id = records.turbine_id
+            and records.interval_start::date between periods.first_day and periods.last_day
+),
+
+-- A row stays where the control has none, so that its coverage can be told.
+side_by_side as (
+    select
+        test.case_id,
+        test.control_id,
+        test.period,
+        test.interval_start,
+        {{ calendar_block('test.interval_start') }} as block,
+        {{ bin_centre('control.direction_deg', 10) }}::integer % 360 as direction_deg,
+        {% for side in ['test', 'control'] %}
+            {{ side }}.power_kw as {{ side }}_kw,
+            {{ side }}.normalised_wind_speed_ms as {{ side }}_ms,
+            {{ side }}.density_factor as {{ side }}_density_factor,
+            {{ side }}.pitch_deg as {{ side }}_pitch_deg,
+            {{ side }}.fine_pitch_deg as {{ side }}_fine_pitch_deg,
+        {% endfor %}
+        test.mast_ms,
+        test.is_far_off or control.is_far_off as is_far_off
+    from test_records as test
+    left join records as control
+        on test.control_id = control.turbine_id and test.interval_start = control.interval_start
+)
+
+select * from side_by_side
