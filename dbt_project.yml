@@ -42,6 +42,8 @@ models:
         +schema: analyses
       pairs:
         +schema: analyses
+      verdicts:
+        +schema: analyses
       comparisons:
         +schema: analyses
     studies:

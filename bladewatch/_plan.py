@@ -48,15 +48,24 @@ def plan_for_farm(goal: Goal, farm: FarmFolder) -> list[str]:
             "select study_id, method, pair_count, spread_pct from site_averages "
             "where spread_pct > 0 order by all"
         ).fetchall()
-    if not measured:
-        raise FarmError("no study of this farm has two pairs to measure a spread. Give --spread.")
-    return [
-        f"To find {goal.effect_pct:g} % with a chance of {100 * goal.power:g} % ({goal.test}):",
-        *(
-            f"  {_size(goal, spread)[0]} pairs at a spread of {spread:.2f} %, which {method} "
-            f"measured on {count} pairs of the study {study_id}"
-            for study_id, method, count, spread in measured
-        ),
+        lengths = results.sql(
+            "select distinct months, spread_pct, interval_basis <> 'trials' from trial_plans "
+            "order by all"
+        ).fetchall()
+    lines = [
+        f"To find {goal.effect_pct:g} % with a chance of {100 * goal.power:g} % ({goal.test}):"
+    ]
+    lines += [
+        f"  {_size(goal, spread)[0]} pairs for {months} months before and after, at a spread of "
+        f"{spread:.2f} % from no-change trials{' and the stated prior' * leans}"
+        for months, spread, leans in lengths
+    ]
+    if measured:
+        lines.append("By the spread between the pairs of a study, which its work adds to:")
+    return lines + [
+        f"  {_size(goal, spread)[0]} pairs at a spread of {spread:.2f} %, which {method} "
+        f"measured on {count} pairs of the study {study_id}"
+        for study_id, method, count, spread in measured
     ]
 
 

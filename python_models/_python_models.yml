@@ -2,7 +2,7 @@ models:
   - name: landed_files
     description: Brings the `landing` source up to date. One row per file, with what became of it.
   - name: farm_details
-    description: One row, with the farm's name and time zone.
+    description: One row, with the farm's name, time zone, price and costs.
   - name: farm_settings
     description: One row per setting, with farm.yml's overrides applied.
   - name: farm_words
@@ -28,7 +28,7 @@ models:
   - name: marts_checks
     description: One row per expectation of the marts suite.
   - name: iec_binning_estimates
-    description: One row per study and test turbine. The verdict needs it, so it always runs.
+    description: One row per case.
   - name: gaussian_process_comparisons
     description: One row per comparison, with its grid.
   - name: energy_decomposition_comparisons
@@ -45,3 +45,17 @@ models:
     description: One row per pair, per case and per study.
   - name: tabulated_trial_power
     description: One row per spread, effect and number of pairs.
+  - name: logged_studies
+    description: One row per study that arises from the maintenance log, and test turbine.
+  - name: screened_controls
+    description: One row per control that is dropped because it changed.
+  - name: trial_designs
+    description: One row per no-change or planted trial.
+  - name: neighbour_model_estimates
+    description: One row per case.
+  - name: combined_estimates
+    description: >
+      One row per study and test turbine with its methods combined, and one per study with its
+      turbines pooled.
+  - name: planned_trials
+    description: One row per effect, length of trial and power.

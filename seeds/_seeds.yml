@@ -22,7 +22,8 @@ seeds:
     description: >
       One row per kind of maintenance: those of Malik and Bak (2024, table 1), with their groups,
       and one for their sensor group. Work that `has_lasting_effect` can change what a turbine
-      produces or measures from then on, so it spoils a control.
+      produces or measures from then on, so it spoils a control. Work that `is_studied` gets a study
+      without being asked.
   - name: event_keywords
     description: >
       One row per rule that sorts a work order. `subject` and `action` are regular expressions

@@ -11,6 +11,8 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    NonNegativeFloat,
+    PositiveFloat,
     field_validator,
     model_validator,
 )
@@ -81,6 +83,14 @@ def _end_moment(text: object) -> datetime:
     return _moment(text) + timedelta(days=len(str(text)) <= len("2015-12-31"))
 
 
+def _category(name: str) -> str:
+    known = [row["category"] for row in read_seed("event_categories")]
+    if name not in known:
+        raise ValueError(f'unknown key "{name}". {suggestion(name, known)}')
+    return name
+
+
+Category = Annotated[str, AfterValidator(_category)]
 TimeZone = Annotated[str, AfterValidator(time_zone)]
 
 
@@ -126,15 +136,24 @@ class ClockShift(Span):
     minutes: int = Field(multiple_of=10, ge=-1440, le=1440)
 
 
+class Economics(Section):
+    """`cost_per_turbine` is by maintenance category, for the studies that arise from the log."""
+
+    currency: str | None = None
+    price_per_mwh: PositiveFloat | None = None
+    cost_per_turbine: dict[Category, NonNegativeFloat] = {}
+
+
 class FarmConfig(Section):
     name: str | None = None
     timezone: TimeZone | None = None
     sources: dict[str, SourceOptions | None] = {}
     turbine_aliases: dict[str, str] = {}
-    maintenance_keywords: dict[str, Names] = {}
+    maintenance_keywords: dict[Category, Names] = {}
     alarms: AlarmRules = AlarmRules()
     exclude: list[Span] = []
     clock_shifts: list[ClockShift] = []
+    economics: Economics = Economics()
     settings: dict[str, float] = {}
     studies: list[Study] = []
 
@@ -186,15 +205,6 @@ class FarmConfig(Section):
                     f"{name} is {value:g}, but must be from {row['minimum']} to "
                     f"{row['maximum']} ({row['unit']})."
                 )
-        return given
-
-    @field_validator("maintenance_keywords")
-    @classmethod
-    def _known_categories(cls, given: dict[str, list[str]]) -> dict[str, list[str]]:
-        known = [row["category"] for row in read_seed("event_categories")]
-        for category in given:
-            if category not in known:
-                raise ValueError(f'unknown key "{category}". {suggestion(category, known)}')
         return given
 
     @field_validator("studies")

@@ -3,7 +3,14 @@
 from datetime import date, timedelta
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    model_validator,
+)
 
 from bladewatch._errors import suggestion
 from bladewatch._farm.sections import Names, Section, listed, repeated_names
@@ -15,6 +22,7 @@ METHODS = (
     "power_vs_power",
     "kernel_plus",
     "logistic_pair",
+    "neighbour_model",
 )
 
 
@@ -64,6 +72,8 @@ class Study(Section):
     window_lengths: bool = False
     turbine_pairs: bool = False
     expected_loss_pct: dict[WindSpeed, Percentage] = {}
+    cost_per_turbine: NonNegativeFloat | None = None
+    price_per_mwh: PositiveFloat | None = None
 
     @property
     def test_turbines(self) -> list[str]:

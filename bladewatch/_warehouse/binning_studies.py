@@ -1,4 +1,4 @@
-"""Run `iec_binning` for each study and test turbine, on the bins that SQL has summed."""
+"""Run `iec_binning` for each case, on the bins that SQL has summed."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -7,38 +7,34 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from bladewatch._warehouse.cases import Case, read_cases
 from bladewatch._warehouse.estimates import (
     MIN_CONTROL_COVERAGE_PCT,
     NO_CONTROL,
-    StudyTurbine,
+    Estimated,
+    binning_options,
     estimate_each,
 )
-from bladewatch.methods import BinnedRecords, InsufficientDataError, UpliftEstimate, iec_binning
+from bladewatch.methods import BinnedRecords, InsufficientDataError, iec_binning
 
 
 def estimate_by_binning(
-    studies: DuckDBPyRelation,
+    cases: DuckDBPyRelation,
     bins: DuckDBPyRelation,
     coverage: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
-    def estimate(case: StudyTurbine) -> UpliftEstimate:
+    def estimate(case: Case) -> Estimated:
         rows = case.rows_of(bins).order("member_id, period, block, bin_ms").df()
         covered = case.rows_of(coverage).filter(f"coverage_pct >= {MIN_CONTROL_COVERAGE_PCT}")
         members = {name for (name,) in covered.select("member_id").fetchall()}
         controls = {name: _periods(rows, name) for name in case.controls if name in members}
-        found = iec_binning(
-            *_periods(rows, case.turbine_id),
-            controls,
-            min_bin_records=round(settings["min_bin_records"]),
-            min_curve_hours=settings["min_curve_hours"],
-            draws=round(settings["bootstrap_draws"]),
-        )
+        found = iec_binning(*_periods(rows, case.turbine_id), controls, **binning_options(settings))
         if case.controls and not controls:
             raise InsufficientDataError(NO_CONTROL)
-        return found
+        return found, {}
 
-    return estimate_each("iec_binning", studies, estimate)
+    return estimate_each("iec_binning", read_cases(cases, "iec_binning"), estimate)
 
 
 def _periods(rows: pd.DataFrame, member_id: str) -> tuple[BinnedRecords, BinnedRecords]:

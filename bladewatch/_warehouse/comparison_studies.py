@@ -7,11 +7,13 @@ Each comparison is one row, whose `kind` says what was compared:
 - `period`: before against a further period;
 - `window`: the months nearest the change;
 - `pair`: one turbine against another, in one period.
+
+A trial has only its `uplift`, and reuses the fits that a study made of the same turbines and days.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations
 from typing import Any
 
@@ -21,12 +23,16 @@ from duckdb import DuckDBPyRelation
 from threadpoolctl import threadpool_limits
 
 from bladewatch._sql import literal
+from bladewatch._warehouse.cases import Window
 from bladewatch._warehouse.comparers import Comparer, CurveComparer, EnergyComparer
 from bladewatch._warehouse.estimates import (
     ESTIMATE_SCHEMA,
     MIN_CONTROL_COVERAGE_PCT,
     NO_CONTROL,
-    estimate_columns,
+    Row,
+    attempt,
+    binning_options,
+    skipped,
 )
 from bladewatch._warehouse.study_records import RecordSource, alongside
 from bladewatch.methods import (
@@ -36,8 +42,6 @@ from bladewatch.methods import (
     iec_binning,
     net_uplift,
 )
-
-Row = dict[str, object]
 
 _COMPARERS = {"gaussian_process": CurveComparer, "energy_decomposition": EnergyComparer}
 _GRID = (
@@ -77,39 +81,73 @@ def run_comparisons(
     threadpool_limits(1, user_api="blas")
     source = RecordSource(records, round(settings["bootstrap_block_days"]))
     limits = {row["turbine_id"]: row for row in turbines.to_arrow_table().to_pylist()}
-    wanted = studies.filter(f"{literal(method)} in methods").order(
-        "study_id, turbine_id, first_day"
-    )
+    wanted = studies.filter(f"{literal(method)} in methods").order("case_id, first_day")
     periods = wanted.to_arrow_table().to_pylist()
     tables, paired = [_SCHEMA.empty_table()], set()
+    hosts: dict[tuple[object, ...], _Case] = {}
     for before, after in zip(periods[::2], periods[1::2], strict=True):
         comparer = _COMPARERS[method](limits[before["turbine_id"]], settings)
         case = _Case(before, after, source, comparer, settings)
-        rows = list(case.uplift())
-        if method == "gaussian_process":
-            rows += [*case.further_periods(), *case.window_lengths()]
+        if before["study_id"] is None:
+            rows = [case.trial(hosts)]
+        else:
+            rows = list(case.uplift())
+            for name, _ in case.changes:
+                hosts.setdefault((name, *case.windows), case)
+            if method == "gaussian_process":
+                rows += [*case.further_periods(), *case.window_lengths()]
         if before["turbine_pairs"] and before["study_id"] not in paired:
             paired.add(before["study_id"])
             tests = {row["turbine_id"] for row in periods if row["study_id"] == before["study_id"]}
             rows += case.pairs(sorted(tests | set(before["controls"])))
-        key = {"study_id": before["study_id"], "turbine_id": before["turbine_id"], "method": method}
+        key = {name: before[name] for name in ("case_id", "study_id", "turbine_id")}
+        key["method"] = method
         tables.append(pa.Table.from_pylist([key | row for row in rows], schema=_SCHEMA))
     return pa.concat_tables(tables)
 
 
 @dataclass
 class _Case:
-    """One test turbine of one study. `before` and `after` are its rows of `farm_studies`."""
+    """`before` and `after` are its rows of `int_case_periods`."""
 
     before: Mapping[str, Any]
     after: Mapping[str, Any]
     source: RecordSource
     comparer: Comparer
     settings: Mapping[str, float]
-    own: list[pd.DataFrame] = field(init=False)
+    # By turbine and planted effect.
+    changes: dict[tuple[str, float], FittedChange | None] = field(default_factory=dict)
 
-    def __post_init__(self) -> None:
-        self.own = self._fetch(self.before["turbine_id"])
+    @cached_property
+    def own(self) -> list[pd.DataFrame]:
+        return self._fetch(self.before["turbine_id"])
+
+    @property
+    def windows(self) -> list[Window]:
+        return [(row["first_day"], row["last_day"]) for row in (self.before, self.after)]
+
+    def change_of(self, name: str, planted_pct: float) -> FittedChange | None:
+        if (name, planted_pct) not in self.changes:
+            frames = list(map(alongside, self._fetch(name, planted_pct), self.own))
+            self.changes[name, planted_pct] = self._compare(frames)[1]
+        return self.changes[name, planted_pct]
+
+    def trial(self, hosts: dict[tuple[object, ...], "_Case"]) -> Row:
+        """`hosts` holds the case that first fitted each turbine on the same days."""
+        planted = {self.before["turbine_id"]: self.after["planted_pct"]}
+        changes = {
+            name: hosts.setdefault((name, *self.windows), self).change_of(
+                name, planted.get(name, 0)
+            )
+            for name in (*planted, *self.before["controls"])
+        }
+        own = changes.pop(self.before["turbine_id"])
+        controls = {name: change for name, change in changes.items() if change}
+        if own is None or (changes and not controls):
+            return {"kind": "uplift"} | skipped("The trial's turbines have too few records.")
+        return {"kind": "uplift"} | attempt(
+            partial(net_uplift, own, controls, draws=self._draws), []
+        )
 
     def uplift(self) -> Iterator[Row]:
         own_row, own = self._compare(self.own)
@@ -127,13 +165,14 @@ class _Case:
             ):
                 row, change = self._compare(frames)
                 yield row | {"kind": "member", "member_id": name}
+                self.changes[name, 0] = change
                 if change:
                     controls[name] = change
         if self.before["controls"] and not controls:
-            yield {"kind": "uplift", "status": "skipped", "reason": NO_CONTROL}
+            yield {"kind": "uplift"} | skipped(NO_CONTROL)
         else:
             net = partial(net_uplift, own, controls, draws=self._draws)
-            yield {"kind": "uplift"} | estimate_columns(net, self.before["controls"])
+            yield {"kind": "uplift"} | attempt(net, self.before["controls"])
 
     def further_periods(self) -> Iterator[Row]:
         for period in self.before["further_periods"]:
@@ -156,17 +195,10 @@ class _Case:
                 bin_records(frame["normalised_wind_speed_ms"], frame["power_kw"], frame["block"])
                 for frame in frames
             ]
-            by_bins = partial(
-                iec_binning,
-                binned[0],
-                binned[1],
-                min_bin_records=round(self.settings["min_bin_records"]),
-                min_curve_hours=self.settings["min_curve_hours"],
-                draws=self._draws,
-            )
+            by_bins = partial(iec_binning, binned[0], binned[1], **binning_options(self.settings))
             key = {"kind": "window", "months": months}
             yield self._compare(frames)[0] | key | {"grid": None}
-            yield estimate_columns(by_bins, []) | key | {"method": "iec_binning"}
+            yield attempt(by_bins, []) | key | {"method": "iec_binning"}
 
     def pairs(self, names: list[str]) -> Iterator[Row]:
         for index, period in enumerate(("before", "after")):
@@ -182,14 +214,17 @@ class _Case:
     def _draws(self) -> int:
         return round(self.settings["bootstrap_draws"])
 
-    def _fetch(self, turbine_id: str) -> list[pd.DataFrame]:
-        windows = [(row["first_day"], row["last_day"]) for row in (self.before, self.after)]
-        return [self.source.fetch(turbine_id, window) for window in windows]
+    def _fetch(self, turbine_id: str, planted_pct: float = 0) -> list[pd.DataFrame]:
+        before, after = self.windows
+        return [
+            self.source.fetch(turbine_id, before),
+            self.source.fetch(turbine_id, after, planted_pct),
+        ]
 
     def _compare(self, frames: list[pd.DataFrame]) -> tuple[Row, FittedChange | None]:
         try:
             change, fitted = self.comparer.compare(frames)
             estimate = net_uplift(change, draws=self._draws)
         except InsufficientDataError as error:
-            return {"status": "skipped", "reason": str(error)}, None
+            return skipped(error), None
         return {"status": "ok"} | asdict(estimate) | fitted, change

@@ -10,7 +10,7 @@ from bladewatch._farm.loading import load_config
 from bladewatch._farm.studies import Study
 from bladewatch.readers._landing import land, landed_turbines
 
-_STUDY_SCHEMA = pa.schema(
+STUDY_SCHEMA = pa.schema(
     {
         "study_id": pa.string(),
         "turbine_id": pa.string(),
@@ -18,7 +18,9 @@ _STUDY_SCHEMA = pa.schema(
         "before_last_day": pa.date32(),
         "after_first_day": pa.date32(),
         "after_last_day": pa.date32(),
-        "has_work_dates": pa.bool_(),
+        "origin": pa.string(),
+        "cost_per_turbine": pa.float64(),
+        "price_per_mwh": pa.float64(),
         "controls": pa.list_(pa.string()),
         "methods": pa.list_(pa.string()),
         "further_periods": pa.list_(
@@ -43,9 +45,15 @@ def landing_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
 
 def details_table(farm: FarmFolder) -> pa.Table:
     config = load_config(farm)
-    return pa.table(
-        {"name": [config.name or farm.root.name], "timezone": [config.timezone or "UTC"]}
-    )
+    row = config.economics.model_dump() | {
+        "name": config.name or farm.root.name,
+        "timezone": config.timezone or "UTC",
+        "costs_per_turbine": list(config.economics.cost_per_turbine.items()),
+    }
+    cost = pa.struct({"category": pa.string(), "cost": pa.float64()})
+    texts = dict.fromkeys(("name", "timezone", "currency"), pa.string())
+    money = {"price_per_mwh": pa.float64(), "costs_per_turbine": pa.list_(cost)}
+    return pa.Table.from_pylist([row], schema=pa.schema(texts | money))
 
 
 def settings_table(farm: FarmFolder) -> pa.Table:
@@ -100,7 +108,9 @@ def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
         return days | {
             "study_id": study.id,
             "turbine_id": turbines.get(name),
-            "has_work_dates": bool(study.work),
+            "origin": "farm.yml",
+            "cost_per_turbine": study.cost_per_turbine,
+            "price_per_mwh": study.price_per_mwh,
             "controls": None if controls is None else [*map(turbines.get, controls)],
             "methods": sorted(set(study.methods)),
             "further_periods": [
@@ -113,4 +123,4 @@ def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
         }
 
     rows = [row(study, name) for study in config.studies for name in study.test_turbines]
-    return pa.Table.from_pylist(rows, schema=_STUDY_SCHEMA)
+    return pa.Table.from_pylist(rows, schema=STUDY_SCHEMA)

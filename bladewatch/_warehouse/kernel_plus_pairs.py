@@ -11,10 +11,10 @@ from duckdb import DuckDBPyRelation
 from threadpoolctl import threadpool_limits
 
 from bladewatch._warehouse.cases import Case, Window, read_cases
+from bladewatch._warehouse.estimates import Row
 from bladewatch._warehouse.pair_estimates import (
     PairChange,
     PairMethod,
-    Row,
     estimate_pairs,
     require_overlap,
 )
@@ -57,9 +57,9 @@ def estimate_kernel_plus(
 class _Member:
     """One turbine's records before and after, with its model and what that predicts."""
 
-    def __init__(self, frames: list[pd.DataFrame]) -> None:
-        self.inputs = usable_inputs(frames, _FURTHER_INPUTS)
-        self.frames = [frame.dropna(subset=self.inputs) for frame in frames]
+    def __init__(self, frames: list[pd.DataFrame], inputs: list[str]) -> None:
+        self.inputs = inputs
+        self.frames = [frame.dropna(subset=inputs) for frame in frames]
         self._predicted: dict[int, pd.Series] = {}
 
     @cached_property
@@ -98,21 +98,18 @@ class _Comparer:
     records: DuckDBPyRelation
     settings: Mapping[str, float]
     _windows: tuple[Window, Window] | None = None
-    _members: dict[tuple[str, bool], _Member] = field(default_factory=dict)
-    _uses_mast: dict[int, bool] = field(default_factory=dict)
+    _fetched: dict[tuple[str, float], list[pd.DataFrame]] = field(default_factory=dict)
+    _members: dict[tuple[object, ...], _Member] = field(default_factory=dict)
 
     def alone(self, case: Case) -> PairChange:
-        test = self._test(case)
+        uses_mast, [test] = self._prepare(case, [case.turbine_id])
         times = [frame.index for frame in test.frames]
         require_overlap(min(map(len, times)) / 6, 100, self.settings)
         change = test.change(times)
-        source = "mast" if self._uses_mast[case.case_id] else "nacelle"
-        return PairChange(change, change.change_pct, source)
+        return PairChange(change, change.change_pct, "mast" if uses_mast else "nacelle")
 
     def compare(self, case: Case, control_id: str) -> PairChange:
-        test = self._test(case)
-        uses_mast = self._uses_mast[case.case_id]
-        control = self._member(case, control_id, uses_mast)
+        uses_mast, [test, control] = self._prepare(case, [case.turbine_id, control_id])
         both = list(zip(test.frames, control.frames, strict=True))
         times = [own.index.intersection(other.index) for own, other in both]
         shares = [len(t) / len(own) for t, own in zip(times, test.frames, strict=True)]
@@ -135,13 +132,9 @@ class _Comparer:
         def winds(period: int) -> WindPairs:
             own, other = (each.frames[period].loc[times[period]] for each in (test, control))
             # The control's vane is the one that the work cannot have touched.
-            directions = [
-                rows[DIRECTION].to_numpy()
-                for rows, each in ((other, control), (own, test))
-                if DIRECTION in each.inputs
-            ]
-            columns = own[WIND], other[WIND], own["block"]
-            return WindPairs(*(column.to_numpy() for column in columns), *directions[:1])
+            direction = other[DIRECTION].to_numpy() if DIRECTION in control.inputs else None
+            columns = own[WIND].to_numpy(), other[WIND].to_numpy(), own["block"].to_numpy()
+            return WindPairs(*columns, direction)
 
         after = winds(1)
         offsets = anemometer_offsets(winds(0), after, self.settings["direction_match_deg"])
@@ -156,45 +149,50 @@ class _Comparer:
             pd.DataFrame(dict(zip(_OFFSET | _COUNTS, columns, strict=True))).to_dict("records"),
         )
 
-    def _test(self, case: Case) -> _Member:
-        if case.case_id not in self._uses_mast:
-            self._uses_mast[case.case_id] = bool(round(self.settings["use_mast_wind"])) and all(
-                frame[f"mast_{WIND}"].count() >= _MIN_MAST_COVERAGE * len(frame)
-                for frame in self._fetch(case, case.turbine_id)
-            )
-        test = self._member(case, case.turbine_id, self._uses_mast[case.case_id])
-        if min(map(len, test.frames)) == 0:
+    def _prepare(self, case: Case, names: list[str]) -> tuple[bool, list[_Member]]:
+        """Whether the mast is used, and the turbines. They get the same inputs, so that what
+        their models miss cancels."""
+        if case.windows != self._windows:
+            self._windows, self._fetched, self._members = case.windows, {}, {}
+        turbines = [self._fetch(case, name) for name in names]
+        uses_mast = bool(round(self.settings["use_mast_wind"])) and _is_nearly_whole(
+            turbines[0], f"mast_{WIND}", _MIN_MAST_COVERAGE
+        )
+        replaced = [
+            name
+            for name in _AT_THE_MAST
+            if uses_mast and _is_nearly_whole(turbines[0], f"mast_{name}", _MIN_MAST_COVERAGE)
+        ]
+        turbines = [
+            [frame.assign(**{name: frame[f"mast_{name}"] for name in replaced}) for frame in frames]
+            for frames in turbines
+        ]
+        if not all(frame[WIND].count() for frame in turbines[0]):
             raise InsufficientDataError(
                 "A period has no normal operation with a wind speed, from the nacelle or a mast."
             )
-        return test
-
-    def _member(self, case: Case, turbine_id: str, uses_mast: bool) -> _Member:
-        if case.windows != self._windows:
-            self._windows, self._members = case.windows, {}
-        if (turbine_id, uses_mast) not in self._members:
-            frames = self._fetch(case, turbine_id)
-            if uses_mast:
-                frames = [
-                    frame.assign(**{name: frame[f"mast_{name}"] for name in _from_mast(frames)})
-                    for frame in frames
-                ]
-            self._members[turbine_id, uses_mast] = _Member(frames)
-        return self._members[turbine_id, uses_mast]
+        frames = [frame for own in turbines for frame in own]
+        # A drifting nacelle thermometer would pass for a change between the two turbines.
+        has_one_density = len(names) == 1 or all(
+            frame["air_density_source"].isin(["era5", "mast"]).mean() > 0.99 for frame in frames
+        )
+        further = [name for name in _FURTHER_INPUTS if name != DENSITY or has_one_density]
+        inputs = usable_inputs(frames, further)
+        keys = [(name, case.planted_on(name), *replaced, "of", *inputs) for name in names]
+        for key, own in zip(keys, turbines, strict=True):
+            if key not in self._members:
+                self._members[key] = _Member(own, inputs)
+        return uses_mast, [self._members[key] for key in keys]
 
     def _fetch(self, case: Case, turbine_id: str) -> list[pd.DataFrame]:
-        columns = [WIND, *_FURTHER_INPUTS, *(f"mast_{name}" for name in _AT_THE_MAST)]
-        block_days = round(self.settings["bootstrap_block_days"])
-        return [
-            fetch_normal(self.records, turbine_id, window, columns, block_days)
-            for window in case.windows
-        ]
+        key = turbine_id, case.planted_on(turbine_id)
+        if key not in self._fetched:
+            columns = [WIND, *_FURTHER_INPUTS, *(f"mast_{name}" for name in _AT_THE_MAST)]
+            self._fetched[key] = fetch_normal(
+                self.records, case, turbine_id, [*columns, "air_density_source"]
+            )
+        return self._fetched[key]
 
 
-def _from_mast(frames: list[pd.DataFrame]) -> list[str]:
-    """The mast's wind speed, and whatever else it measures nearly as often."""
-    return [
-        name
-        for name in _AT_THE_MAST
-        if all(f[f"mast_{name}"].count() >= 0.9 * f[f"mast_{WIND}"].count() for f in frames)
-    ]
+def _is_nearly_whole(frames: list[pd.DataFrame], column: str, share: float) -> bool:
+    return all(frame[column].count() >= share * len(frame) for frame in frames)

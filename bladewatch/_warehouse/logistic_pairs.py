@@ -38,6 +38,12 @@ def estimate_logistic_pairs(
             raise InsufficientDataError(
                 "A power curve needs a wind speed, from both nacelles or from a mast."
             )
+        if pair["filtered_hours"] < settings["min_curve_hours"] or pair["filtered_energy_pct"] < 50:
+            raise InsufficientDataError(
+                f"The mast and reference-curve filters leave {pair['filtered_hours']:.0f} hours "
+                f"and {pair['filtered_energy_pct']:.0f} % of the energy of a period. See the "
+                "settings max_mast_difference_ms and max_reference_difference_pct."
+            )
         rows = case.rows_of(bins, control_id).order("month, block, bin_ms").df()
 
         def binned(period: str, is_test: bool) -> MonthlyBins:
@@ -57,8 +63,7 @@ def estimate_logistic_pairs(
         curves |= {"bin_ms": found.bin_ms, "weight": found.weight}
         return PairChange(
             found.change,
-            found.own_change_pct,
-            pair["wind_source"],
+            wind_source=pair["wind_source"],
             details={"fits": fits, "curves": pd.DataFrame(curves).to_dict("records")},
         )
 

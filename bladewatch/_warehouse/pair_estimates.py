@@ -13,7 +13,14 @@ from statistics import fmean
 import pyarrow as pa
 
 from bladewatch._warehouse.cases import Case
-from bladewatch._warehouse.estimates import ESTIMATE_SCHEMA, MIN_CONTROL_COVERAGE_PCT
+from bladewatch._warehouse.estimates import (
+    ESTIMATE_SCHEMA,
+    MIN_CONTROL_COVERAGE_PCT,
+    NEEDS_CONTROL,
+    Row,
+    require_hours,
+    skipped,
+)
 from bladewatch.methods import (
     FittedChange,
     InsufficientDataError,
@@ -22,13 +29,10 @@ from bladewatch.methods import (
     spread_between_pairs,
 )
 
-Row = dict[str, object]
-
-_NO_CONTROLS = "The method compares with a control, and there is none. See study_controls."
 _SCHEMA = pa.schema(
     {field.name: field.type for field in ESTIMATE_SCHEMA}
     | dict.fromkeys(("kind", "control_id", "wind_source", "resolution"), pa.string())
-    | {"case_id": pa.int64(), "pair_count": pa.int64(), "spread_pct": pa.float64()}
+    | {"pair_count": pa.int64(), "spread_pct": pa.float64()}
 )
 
 
@@ -54,11 +58,7 @@ class PairMethod:
 
 def require_overlap(hours: float, coverage_pct: float, settings: Mapping[str, float]) -> None:
     """Both figures are those of the worse period."""
-    if hours < settings["min_curve_hours"]:
-        raise InsufficientDataError(
-            f"A period has {hours:.0f} hours of normal operation with the signals needed; the "
-            f"method needs {settings['min_curve_hours']:.0f}."
-        )
+    require_hours(hours, settings)
     if coverage_pct < MIN_CONTROL_COVERAGE_PCT:
         raise InsufficientDataError(
             "The control has data for under half of the test turbine's time in a period."
@@ -81,8 +81,7 @@ class _Run:
         self._studies: dict[str, dict[str, dict[str, PairChange]]] = defaultdict(dict)
 
     def case_rows(self, case: Case) -> Iterator[Row]:
-        key: Row = {"case_id": case.case_id, "study_id": case.study_id}
-        key["turbine_id"] = case.turbine_id
+        key = case.key
         pairs, refusals = {}, defaultdict(list)
         for name in case.controls:
             row = key | {"kind": "pair", "control_id": name}
@@ -92,21 +91,22 @@ class _Run:
                 pairs[name] = found
             except InsufficientDataError as error:
                 refusals[str(error)].append(name)
-                yield row | _skipped(error)
+                yield row | skipped(error)
 
         reasons = " ".join(f"{', '.join(names)}: {why}" for why, names in refusals.items())
         row = key | {"kind": "uplift"}
         if pairs:
-            self._studies[case.study_id][case.turbine_id] = pairs
+            if case.study_id is not None:
+                self._studies[case.study_id][case.turbine_id] = pairs
             reason = f"Controls left out. {reasons}" if reasons else None
             yield row | self._mean([*pairs.values()]) | {"controls": [*pairs], "reason": reason}
         elif case.controls or not self._method.alone:
-            yield row | _skipped(reasons or _NO_CONTROLS)
+            yield row | skipped(reasons or NEEDS_CONTROL)
         else:
             try:
                 yield row | self._mean([self._method.alone(case)]) | {"controls": []}
             except InsufficientDataError as error:
-                yield row | _skipped(error)
+                yield row | skipped(error)
 
     def site_rows(self) -> Iterator[Row]:
         for study_id, turbines in self._studies.items():
@@ -137,7 +137,3 @@ class _Run:
             "wind_source": max((pair.wind_source or "" for pair in pairs), default="") or None,
             "resolution": min(pair.resolution for pair in pairs),
         }
-
-
-def _skipped(reason: object) -> Row:
-    return {"status": "skipped", "reason": str(reason)}

@@ -7,7 +7,7 @@ import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from bladewatch._sql import literal
-from bladewatch._warehouse.cases import Window
+from bladewatch._warehouse.cases import Case, Window
 from bladewatch.methods import WeatherRecords
 
 WIND, DENSITY, DIRECTION = "wind_speed_ms", "air_density_kgm3", "wind_direction_deg"
@@ -27,7 +27,7 @@ class RecordSource:
     records: DuckDBPyRelation
     block_days: int
 
-    def fetch(self, turbine_id: str, window: Window) -> pd.DataFrame:
+    def fetch(self, turbine_id: str, window: Window, planted_pct: float = 0) -> pd.DataFrame:
         """Indexed by time. Records outside normal operation keep their weather, but no power."""
         first = literal(window[0])
         own = _within(self.records, turbine_id, window).filter(
@@ -36,20 +36,29 @@ class RecordSource:
         )
         columns = (
             f"interval_start, {', '.join(_INPUTS)}, normalised_wind_speed_ms, "
-            "if(exclusion_reason is null, power_kw, null) as power_kw, "
+            f"if(exclusion_reason is null, {_power(planted_pct)}, null) as power_kw, "
             f"(interval_start::date - date {first}) // {self.block_days} as block"
         )
         return own.select(columns).order("interval_start").df().set_index("interval_start")
 
 
 def fetch_normal(
-    records: DuckDBPyRelation, turbine_id: str, window: Window, columns: list[str], block_days: int
-) -> pd.DataFrame:
-    """Records in normal operation, indexed by time, in the blocks of the macro `calendar_block`."""
-    block = f"(interval_start::date - date '1900-01-01') // {block_days} as block"
-    own = _within(records, turbine_id, window).filter("exclusion_reason is null")
-    selected = own.select(", ".join(["interval_start", "power_kw", block, *columns]))
-    return selected.order("interval_start").df().set_index("interval_start")
+    records: DuckDBPyRelation, case: Case, turbine_id: str, columns: list[str]
+) -> list[pd.DataFrame]:
+    """A turbine's records in normal operation before and after, indexed by time."""
+    return [
+        _within(records, turbine_id, window)
+        .filter("exclusion_reason is null")
+        .select(f"interval_start, block, {_power(planted_pct)} as power_kw, {', '.join(columns)}")
+        .order("interval_start")
+        .df()
+        .set_index("interval_start")
+        for window, planted_pct in zip(case.windows, (0, case.planted_on(turbine_id)), strict=True)
+    ]
+
+
+def _power(planted_pct: float) -> str:
+    return f"power_kw + {planted_pct / 100} * part_load_power_kw"
 
 
 def _within(records: DuckDBPyRelation, turbine_id: str, window: Window) -> DuckDBPyRelation:

@@ -1,12 +1,16 @@
-"""The power of a trial against its number of pairs."""
+"""The power of a trial against its number of pairs, and the size of one on this farm."""
 
 from collections.abc import Mapping
-from itertools import product
+from datetime import date, timedelta
+from itertools import pairwise, product
 
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch.methods import trial_power
+from bladewatch._warehouse.cases import read_cases
+from bladewatch._warehouse.trial_designs import PLANNING_MONTHS
+from bladewatch._warehouse.verdicts import error_model
+from bladewatch.methods import Design, pairs_needed, trial_power
 
 _EFFECTS_PCT = (0.5, 1, 2, 3, 4, 5)
 _PAIR_COUNTS = (*range(2, 21), 25, 30, 40, 50, 75, 100)
@@ -16,6 +20,40 @@ _SCHEMA = pa.schema(
     | {"pair_count": pa.int64()}
     | dict.fromkeys(("one_sided_power", "two_sided_power"), pa.float64())
 )
+_PLAN_SCHEMA = pa.schema(
+    dict.fromkeys(("months", "pair_count"), pa.int64())
+    | dict.fromkeys(("effect_pct", "power", "spread_pct", "independent_trials"), pa.float64())
+    | {"leans_on_prior": pa.bool_()}
+)
+
+
+def plan_trials(
+    cases: DuckDBPyRelation, estimates: DuckDBPyRelation, settings: Mapping[str, float]
+) -> pa.Table:
+    """Pairs needed for each length of trial, from this farm's no-change trials of that length."""
+    found = estimates.filter("status = 'ok'").select("case_id, uplift_pct")
+    errors, rows = dict(found.fetchall()), []
+    for months in PLANNING_MONTHS:
+        trials = read_cases(cases.filter(f"planning_months = {months}"))
+        readings = [
+            (case.design, errors[case.case_id]) for case in trials if case.case_id in errors
+        ]
+        days = [date.min + timedelta(round(share * months * 365 / 12)) for share in (0, 1, 2)]
+        periods = [(first + timedelta(1), last) for first, last in pairwise(days)]
+        error = error_model(settings).measure(Design("test", ("control",), *periods), readings)
+        rows += [
+            {
+                "months": months,
+                "effect_pct": effect,
+                "power": power,
+                "pair_count": pairs_needed(effect, max(error.error_pct, 1e-6), power),
+                "spread_pct": error.error_pct,
+                "independent_trials": error.independent_trials,
+                "leans_on_prior": error.leans_on_prior,
+            }
+            for effect, power in product((0.5, 1, 2, 3), (0.8, 0.9))
+        ]
+    return pa.Table.from_pylist(rows, schema=_PLAN_SCHEMA)
 
 
 def tabulate_power(site_averages: DuckDBPyRelation, settings: Mapping[str, float]) -> pa.Table:

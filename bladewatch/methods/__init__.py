@@ -10,7 +10,16 @@ from bladewatch.methods._anemometer_offsets import (
 from bladewatch.methods._binning import BinnedRecords, bin_records, iec_binning
 from bladewatch.methods._changes import FittedChange, combine_changes, net_uplift
 from bladewatch.methods._clock import Lag, find_lag
+from bladewatch.methods._combination import (
+    Combination,
+    ErrorModel,
+    MeasuredError,
+    MethodResult,
+    Trial,
+    pool_turbines,
+)
 from bladewatch.methods._curve_comparison import CurveComparison, compare_power_curves
+from bladewatch.methods._designs import Design, error_correlations, independent_count
 from bladewatch.methods._energy_decomposition import EnergyDecomposition, decompose_energy
 from bladewatch.methods._estimates import InsufficientDataError, UpliftEstimate
 from bladewatch.methods._input_selection import select_inputs
@@ -25,6 +34,7 @@ from bladewatch.methods._logistic_pair import (
 )
 from bladewatch.methods._low_rank import TempGP
 from bladewatch.methods._matching import match_covariates
+from bladewatch.methods._neighbour_model import NeighbourChange, NeighbourRecords, neighbour_model
 from bladewatch.methods._northing import DirectionOffsets, Northing
 from bladewatch.methods._outliers import outlier_factors
 from bladewatch.methods._plug_in import plug_in_bandwidth
@@ -44,10 +54,13 @@ __all__ = [
     "AdditiveKernelModel",
     "AnemometerOffsets",
     "BinnedRecords",
+    "Combination",
     "CurveComparison",
+    "Design",
     "DifferenceBins",
     "DirectionOffsets",
     "EnergyDecomposition",
+    "ErrorModel",
     "FittedChange",
     "InsufficientDataError",
     "Kernel",
@@ -55,10 +68,15 @@ __all__ = [
     "Lag",
     "LogisticCurve",
     "LogisticPair",
+    "MeasuredError",
+    "MethodResult",
     "MonthlyBins",
+    "NeighbourChange",
+    "NeighbourRecords",
     "Northing",
     "PowerVsPower",
     "TempGP",
+    "Trial",
     "UpliftEstimate",
     "WeatherRecords",
     "WindPairs",
@@ -69,18 +87,22 @@ __all__ = [
     "combine_changes",
     "compare_power_curves",
     "decompose_energy",
+    "error_correlations",
     "find_lag",
     "fit_logistic",
     "fit_zero_turbulence_curve",
     "iec_binning",
+    "independent_count",
     "kernel_plus",
     "logistic_pair",
     "match_covariates",
     "match_directions",
+    "neighbour_model",
     "net_uplift",
     "outlier_factors",
     "pairs_needed",
     "plug_in_bandwidth",
+    "pool_turbines",
     "power_distribution",
     "power_vs_power",
     "residual_change",

@@ -54,8 +54,8 @@ class LogisticPair:
     """What `logistic_pair` finds. Nested pairs run by period, and within it test, then control.
 
     Attributes:
-        change: Of the test turbine's energy over the control's.
-        own_change_pct: Of the test turbine's energy alone.
+        change: Of the test turbine's energy over the control's. One turbine's curves alone are not
+            comparable, since how a logistic curve misfits depends on the wind that it saw.
         bin_ms: The wind speeds that both periods saw.
         weight: How often each occurred, adding up to 1.
         power_kw: The mean of the months' curves, by period, turbine and wind speed.
@@ -63,7 +63,6 @@ class LogisticPair:
     """
 
     change: FittedChange
-    own_change_pct: float
     bin_ms: _Floats
     weight: _Floats
     power_kw: _Floats
@@ -121,7 +120,6 @@ def logistic_pair(
         influences.append(dict(zip(period.blocks.tolist(), pulls.tolist(), strict=True)))
     return LogisticPair(
         change=FittedChange(float(100 * (ratio - 1)), (influences[0], influences[1])),
-        own_change_pct=float(100 * (energy[1, 0] / energy[0, 0] - 1)),
         bin_ms=bin_ms,
         weight=weight,
         power_kw=power_kw,

@@ -114,7 +114,10 @@ def power_distribution(
     centres, often = np.asarray(wind_ms, dtype=float), np.asarray(frequency, dtype=float)
     power_kw, first = np.unique(np.maximum.accumulate(curve_power_kw), return_index=True)
     edges_kw = np.arange(np.ceil(rated_kw / bin_width_kw)) * bin_width_kw
-    inner_ms = np.interp(edges_kw[1:], power_kw, np.asarray(curve_wind_ms)[first], right=np.inf)
+    curve_ms = np.asarray(curve_wind_ms, dtype=float)
+    # Wind beyond a curve that stops short of rated power goes to the last bin, where it is missed.
+    beyond_ms = np.inf if power_kw[-1] >= 0.9 * rated_kw else curve_ms[-1] + 0.25
+    inner_ms = np.interp(edges_kw[1:], power_kw, curve_ms[first], right=beyond_ms)
     edges_ms = np.r_[-np.inf, inner_ms, np.inf]
     below = np.clip((edges_ms[:, None] - centres) / 0.5 + 0.5, 0, 1) @ often
     return dict(zip(edges_kw.tolist(), (np.diff(below) / often.sum()).tolist(), strict=True))

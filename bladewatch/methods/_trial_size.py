@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from itertools import combinations
 from math import sqrt
 
+import numpy as np
 from scipy import stats
 
 from bladewatch.methods._estimates import InsufficientDataError
@@ -27,9 +28,10 @@ def trial_power(
     if not (spread_pct > 0 and pair_count >= 2 and 0 < alpha < 1):
         raise ValueError("A trial needs a positive spread, two pairs and an alpha within 0 and 1.")
     freedom, shift = pair_count - 1, abs(effect_pct) / spread_pct * sqrt(pair_count)
+    shift = min(shift, 1000)  # The distribution's own sums fail on far larger ones.
     limit = stats.t.isf(alpha / 2 if two_sided else alpha, freedom)
     tails = [shift, -shift] if two_sided else [shift]
-    return min(float(stats.nct.sf(limit, freedom, tails).sum()), 1)
+    return min(float(np.nansum(stats.nct.sf(limit, freedom, tails))), 1)
 
 
 def pairs_needed(

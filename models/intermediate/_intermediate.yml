@@ -70,8 +70,8 @@ models:
     description: One row per finding about the alarm and maintenance logs.
   - name: int_study_records
     description: >
-      One row per study, test turbine, member and interval in normal operation. The members are the
-      test turbine and its controls.
+      One row per case, member and interval in normal operation. The members are the test turbine
+      and its controls.
   - name: int_comparisons
     description: One row per comparison that either Gaussian-process method made.
   - name: int_comparison_grids
@@ -85,17 +85,15 @@ models:
   - name: int_study_findings
     description: One row per study whose periods are short.
   - name: int_study_bins
-    description: One row per study, test turbine, member, period, block of days and wind speed bin.
+    description: One row per case, member, period, block of days and wind speed bin.
   - name: int_study_coverage
-    description: >
-      One row per study, test turbine and member, with its share of the test turbine's records.
+    description: One row per case and member, with its share of the test turbine's records.
   - name: int_study_doubts
-    description: One row per study and test turbine, with what could mislead its comparison.
+    description: One row per case, with signs of what could mislead its power curves.
   - name: int_mast
     description: One row per landed mast row, with impossible values null.
   - name: int_designs
-    description: >
-      One row per case, before its controls are settled. A case is a test turbine with its periods.
+    description: One row per study and test turbine, before its controls are settled.
   - name: int_lasting_work
     description: >
       One row per logged piece of work that can change a turbine for good, with the days on which it
@@ -105,7 +103,8 @@ models:
   - name: int_control_candidates
     description: One row per case and turbine that is named or considered as its control.
   - name: int_cases
-    description: One row per case, with its controls.
+    description: >
+      One row per case: a test turbine with its periods and controls, of a study or of a trial.
   - name: int_case_periods
     description: One row per case and period.
   - name: int_pair_records
@@ -127,3 +126,29 @@ models:
     description: One row per pair, turbine, period, month, block of days and wind speed bin.
   - name: int_pair_estimates
     description: "One row per result of a method of pairs: for a pair, a test turbine or a study."
+  - name: int_turbine_distances
+    description: One row per two turbines with coordinates.
+  - name: int_unscreened_cases
+    description: One row per study and test turbine, with the controls that were named or chosen.
+  - name: int_study_cases
+    description: The same, without the controls that changed.
+  - name: int_lifted_wakes
+    description: One row per running turbine and interval in which a neighbour stands still.
+  - name: int_neighbour_records
+    description: >
+      One row per turbine and interval in normal operation, with the inputs of `neighbour_model`.
+  - name: int_case_estimates
+    description: One row per case and method.
+  - name: int_case_doubts
+    description: One row per case, with what speaks against it or against its anemometer.
+  - name: int_case_energy
+    description: >
+      One row per case of a study or planted trial, with its energy after and in a long-term year.
+  - name: int_wind_speed_sums
+    description: One row per case with a verdict, period, block and wind speed.
+  - name: int_wind_speed_changes
+    description: One row per case with a verdict and wind speed.
+  - name: int_verdict_figures
+    description: One row per study and per test turbine, with the verdict's numbers.
+  - name: int_verdicts
+    description: The same, with its explanation.

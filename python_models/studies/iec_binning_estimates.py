@@ -7,7 +7,7 @@ from bladewatch._warehouse.context import Dbt, read_settings
 
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     return estimate_by_binning(
-        dbt.ref("int_case_periods"),
+        dbt.ref("int_cases"),
         dbt.ref("int_study_bins"),
         dbt.ref("int_study_coverage"),
         read_settings(dbt.ref("farm_settings")),

@@ -182,7 +182,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
     was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
     assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
 
-    week = clean.interval_start.dt.dayofyear // 7
+    week = clean.interval_start.dt.day_of_year // 7
     measured = iec_binning(
         *(
             bin_records(rows.normalised_wind_speed_ms[kept], rows.power_kw[kept], week[kept])

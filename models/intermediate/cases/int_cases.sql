@@ -1,20 +1,5 @@
-with designs as (
-    select * from {{ ref('int_designs') }}
-),
+{# A trial is a case without a study, so it goes through the very models that a study does. #}
 
-chosen as (
-    select
-        case_id,
-        list(control_id order by control_id) as controls
-    from {{ ref('int_control_candidates') }}
-    where is_control
-    group by case_id
-),
-
-cases as (
-    select designs.* replace (coalesce(chosen.controls, []) as controls)
-    from designs
-    left join chosen using (case_id)
-)
-
-select * from cases
+select * from {{ ref('int_study_cases') }}
+union all by name
+select * from {{ ref('trial_designs') }}

@@ -20,13 +20,14 @@ others as (
     select
         designs.*,
         other.turbine_id as control_id,
-        {{ distance_m('own.latitude', 'own.longitude', 'other.latitude', 'other.longitude') }}
-            as distance_m,
+        distances.distance_m,
         abs(other.rated_power_kw / own.rated_power_kw - 1) < 0.1 as is_rated_alike,
         designs.controls is not null as is_named
     from designs
     inner join turbines as own on designs.turbine_id = own.turbine_id
     inner join turbines as other on designs.turbine_id <> other.turbine_id
+    left join {{ ref('int_turbine_distances') }} as distances
+        on own.turbine_id = distances.turbine_id and other.turbine_id = distances.other_id
     where designs.controls is null or other.turbine_id in designs.controls
 ),
 
@@ -54,8 +55,7 @@ tested as (
     where
         designs.study_id = others.study_id
         or (
-            designs.study_id is not null
-            and designs.before_last_day < others.after_last_day
+            designs.before_last_day < others.after_last_day
             and designs.after_first_day > others.before_first_day
         )
     group by all
@@ -101,7 +101,9 @@ judged as (
         if(isfinite(likeness.correlation), likeness.correlation, null) as power_correlation,
         logged_work,
         case
-            when is_named then null
+            -- A named control with logged work is kept only if there is no other.
+            when is_named
+                then if(bool_or(logged_work is null) over (partition by case_id), logged_work, null)
             when distance_m > 1000 * {{ setting('max_control_distance_km') }}
                 then format('It stands {:.1f} km away.', distance_m / 1000)
             when coalesce(logged_work, studied_work) is not null
@@ -126,7 +128,7 @@ ranked as (
                 objection is null desc, is_rated_alike desc, power_correlation desc,
                 distance_m asc, control_id asc
         ) as place,
-        is_named or (objection is null and place <= {{ setting('control_count') }}) as is_control
+        objection is null and (is_named or place <= {{ setting('control_count') }}) as is_control
     from judged
 )
 

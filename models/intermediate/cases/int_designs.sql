@@ -1,7 +1,7 @@
--- depends_on: {{ ref('preparation_checks') }}
-
 with studies as (
     select * from {{ ref('farm_studies') }}
+    union all
+    select * from {{ ref('logged_studies') }}
 ),
 
 numbered as (

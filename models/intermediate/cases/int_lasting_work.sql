@@ -11,6 +11,7 @@ spans as (
     select
         turbine_id,
         category,
+        is_studied,
         date_source,
         started_at::date as logged_day,
         logged_day - if(date_source = 'billing', {{ setting('billing_delay_days') }}::integer, 0)

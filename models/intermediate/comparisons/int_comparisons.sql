@@ -11,6 +11,7 @@ numbered as (
         ) as comparison_id,
         *
     from both_methods
+    where study_id is not null
 )
 
 select * from numbered

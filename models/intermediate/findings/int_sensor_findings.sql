@@ -27,6 +27,21 @@ stuck as (
     group by turbine_id, signal
 ),
 
+stuck_mast as (
+    select
+        'stuck_sensor' as kind,
+        min(interval_start) as started_at,
+        format(
+            'A mast repeats one wind speed or direction in {}, from {} to {}. Those are not used.',
+            {{ counted('count(distinct interval_start)', 'interval') }},
+            min(interval_start)::date,
+            max(interval_start)::date
+        ) as message
+    from {{ ref('int_mast') }}
+    where has_stuck_wind_speed_ms or has_stuck_wind_direction_deg
+    having count(*) > 0
+),
+
 -- Wind and nacelle direction nearly always jump together, which is said once.
 steps as (
     select
@@ -93,6 +108,8 @@ no_layout as (
 )
 
 select * from stuck
+union all by name
+select * from stuck_mast
 union all by name
 select * from steps
 union all by name

@@ -1,6 +1,6 @@
 with periods as (
     select * from {{ ref('int_study_records') }}
-    where member_id = turbine_id
+    where member_id = turbine_id and study_id is not null
 ),
 
 lengths as (

@@ -20,7 +20,7 @@ curves as (
         {{ bin_centre('control_ms', 0.5) }} as bin_ms,
         avg(control_ms) as wind_speed_ms,
         avg({{ density_adjusted_power_kw(
-            'control_kw', 'control_rated_kw', 'control_density_factor'
+            'control_kw', 'control_rated_kw', 'density_factor'
         ) }}) as power_kw
     from records
     inner join pairs using (case_id, control_id)

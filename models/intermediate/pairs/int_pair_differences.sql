@@ -17,7 +17,8 @@ in_valid_sectors as (
 sampled as (
     select
         records.* replace (
-            own.power_kw as test_kw,
+            own.power_kw + records.planted_pct / 100
+            * {{ part_load_power_kw('own.power_kw', 'records.test_rated_kw') }} as test_kw,
             other.power_kw as control_kw,
             own.pitch_deg as test_pitch_deg,
             other.pitch_deg as control_pitch_deg
@@ -50,11 +51,9 @@ with_modes as (
         block,
         record_share,
         control_rated_kw,
-        test_pitch_deg + control_pitch_deg + test_fine_pitch_deg + control_fine_pitch_deg
-        is not null as has_pitch,
         {% for side in ['test', 'control'] %}
             {{ density_adjusted_power_kw(
-                side ~ '_kw', side ~ '_rated_kw', side ~ '_density_factor'
+                side ~ '_kw', side ~ '_rated_kw', 'density_factor'
             ) }} as {{ side }}_adjusted_kw,
             if(
                 has_pitch,
@@ -65,6 +64,7 @@ with_modes as (
             {%- if not loop.last %},{% endif %}
         {% endfor %}
     from readings
+    where not has_pitch or test_pitch_deg + control_pitch_deg is not null
 ),
 
 differences as (

@@ -8,11 +8,14 @@ records as (
         turbine_id,
         interval_start,
         power_kw,
+        part_load_power_kw,
+        block,
+        air_density_kgm3,
         density_factor,
         pitch_deg,
         fine_pitch_deg,
-        normalised_wind_speed_ms,
-        {{ normalised_wind_speed_ms('mast_wind_speed_ms', 'air_density_kgm3') }} as mast_ms,
+        wind_speed_ms,
+        mast_wind_speed_ms,
         coalesce(wind_direction_deg, nacelle_direction_deg, mast_wind_direction_deg)
             as direction_deg,
         is_far_from_reference or is_far_from_mast as is_far_off
@@ -24,7 +27,8 @@ test_records as (
     select
         periods.case_id,
         periods.period,
-        records.*,
+        records.* replace ({{ planted_kw('planted_pct') }} as power_kw),
+        periods.planted_pct,
         unnest(periods.controls) as control_id
     from periods
     inner join records
@@ -33,23 +37,28 @@ test_records as (
             and records.interval_start::date between periods.first_day and periods.last_day
 ),
 
--- A row stays where the control has none, so that its coverage can be told.
+-- A row stays where the control has none, so that its coverage can be told. Both turbines get one
+-- air density, or a drifting thermometer would pass for a change between them.
 side_by_side as (
     select
         test.case_id,
         test.control_id,
         test.period,
         test.interval_start,
-        {{ calendar_block('test.interval_start') }} as block,
-        {{ bin_centre('control.direction_deg', 10) }}::integer % 360 as direction_deg,
+        test.block,
+        test.planted_pct,
+        control.density_factor,
+        {{ bin_centre('coalesce(control.direction_deg, test.direction_deg)', 10) }}::integer % 360
+            as direction_deg,
         {% for side in ['test', 'control'] %}
             {{ side }}.power_kw as {{ side }}_kw,
-            {{ side }}.normalised_wind_speed_ms as {{ side }}_ms,
-            {{ side }}.density_factor as {{ side }}_density_factor,
+            {{ normalised_wind_speed_ms(side ~ '.wind_speed_ms', 'control.air_density_kgm3') }}
+                as {{ side }}_ms,
             {{ side }}.pitch_deg as {{ side }}_pitch_deg,
             {{ side }}.fine_pitch_deg as {{ side }}_fine_pitch_deg,
         {% endfor %}
-        test.mast_ms,
+        {{ normalised_wind_speed_ms('test.mast_wind_speed_ms', 'control.air_density_kgm3') }}
+            as mast_ms,
         test.is_far_off or control.is_far_off as is_far_off
     from test_records as test
     left join records as control

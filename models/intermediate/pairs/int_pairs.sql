@@ -15,10 +15,12 @@ turbines as (
 ),
 
 sampled as (
-    select distinct
+    select
         turbine_id,
-        interval_start
+        interval_start,
+        count(pitch_deg) > 0 as has_pitch
     from {{ ref('int_sample_steps') }}
+    group by all
 ),
 
 per_period as (
@@ -28,10 +30,16 @@ per_period as (
         count(*) as test_count,
         count(control_kw) as pair_count,
         count(control_kw + test_ms + control_ms) / pair_count as nacelle_share,
-        count(direction_deg) as direction_count,
+        count(control_kw + direction_deg) as direction_count,
         count(control_kw + mast_ms) / pair_count as mast_share,
+        count(control_kw) filter (where not is_far_off) as filtered_count,
+        sum(control_kw) filter (where not is_far_off) / sum(control_kw) as filtered_share,
+        count(test_pitch_deg + control_pitch_deg + test_fine_pitch_deg + control_fine_pitch_deg)
+        / pair_count as pitch_share,
         count(control_kw) filter (where own.turbine_id || other.turbine_id is not null)
-        / pair_count as sampled_share
+            as sampled_count,
+        count(control_kw + test_fine_pitch_deg + control_fine_pitch_deg)
+        filter (where own.has_pitch and other.has_pitch) / sampled_count as sampled_pitch_share
     from records
     inner join cases using (case_id, control_id)
     left join sampled as own
@@ -53,7 +61,10 @@ in_the_worse_period as (
             when min(nacelle_share) >= 0.5 then 'nacelle'
             when min(mast_share) >= 0.5 then 'mast'
         end as wind_source,
-        if(min(sampled_share) >= 0.5, 'samples', 'records') as resolution
+        min(filtered_count) / 6 as filtered_hours,
+        100 * min(coalesce(filtered_share, 0)) as filtered_energy_pct,
+        if(min(sampled_count / pair_count) >= 0.5, 'samples', 'records') as resolution,
+        if(resolution = 'samples', min(sampled_pitch_share), min(pitch_share)) >= 0.9 as has_pitch
     from per_period
     group by all
     having count(*) = 2
@@ -65,6 +76,9 @@ pairs as (
         coalesce(worse.shared_hours, 0) as shared_hours,
         coalesce(worse.coverage_pct, 0) as coverage_pct,
         worse.has_direction,
+        worse.has_pitch,
+        worse.filtered_hours,
+        worse.filtered_energy_pct,
         worse.wind_source,
         worse.resolution,
         own.rated_power_kw as test_rated_kw,

@@ -77,6 +77,8 @@ derived as (
         power_kw + coalesce(correction_kw, 0) as turbulence_normalised_power_kw,
         {{ density_adjusted_power_kw('power_kw', 'rated_power_kw', 'density_factor') }}
             as density_adjusted_power_kw,
+        {{ part_load_power_kw('power_kw', 'rated_power_kw') }} as part_load_power_kw,
+        {{ calendar_block('interval_start') }} as block,
         rotor_speed_rpm * pi() * rotor_diameter_m / 60 / nullif(wind_speed_ms, 0)
             as tip_speed_ratio,
         coalesce(mast_shear, era5_shear) as shear_exponent,

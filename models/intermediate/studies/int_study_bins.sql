@@ -4,6 +4,7 @@ with records as (
 
 binned as (
     select
+        case_id,
         study_id,
         turbine_id,
         member_id,

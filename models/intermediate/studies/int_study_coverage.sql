@@ -4,8 +4,7 @@ with bins as (
 
 counted as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         member_id,
         period,
         sum(record_count) as record_count
@@ -16,19 +15,18 @@ counted as (
 shares as (
     select
         *,
-        100 * record_count / max(record_count) over (partition by study_id, turbine_id, period)
+        100 * record_count / max(record_count) over (partition by case_id, period)
             as share_pct
     from counted
 ),
 
 in_the_worse_period as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         member_id,
         if(count(*) = 2, min(share_pct), 0) as coverage_pct
     from shares
-    group by study_id, turbine_id, member_id
+    group by case_id, member_id
 )
 
 select * from in_the_worse_period

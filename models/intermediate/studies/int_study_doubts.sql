@@ -5,23 +5,33 @@ with records as (
 ),
 
 -- Medians, so that a change in how often either turbine stood in a wake counts for little.
+-- A turbine without controls is set against the mast.
+wind_pairs as (
+    select
+        case_id,
+        member_id,
+        period,
+        test_wind_speed_ms,
+        if(member_id = turbine_id, mast_wind_speed_ms, wind_speed_ms) as other_ms
+    from records
+    where member_id <> turbine_id or not has_controls
+),
+
 wind_ratios as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         member_id,
-        median(test_wind_speed_ms / wind_speed_ms) filter (where period = 'after')
-        / median(test_wind_speed_ms / wind_speed_ms) filter (where period = 'before') as shift
-    from records
-    where member_id <> turbine_id and (test_wind_speed_ms + wind_speed_ms) / 2 between 5 and 12
+        median(test_wind_speed_ms / other_ms) filter (where period = 'after')
+        / median(test_wind_speed_ms / other_ms) filter (where period = 'before') as shift
+    from wind_pairs
+    where (test_wind_speed_ms + other_ms) / 2 between 5 and 12
     group by all
 ),
 
 anemometers as (
     select
-        study_id,
-        turbine_id,
-        100 * (avg(shift) - 1) as anemometer_shift_pct
+        case_id,
+        100 * (median(shift) - 1) as anemometer_shift_pct
     from wind_ratios
     group by all
 ),
@@ -29,29 +39,26 @@ anemometers as (
 -- By days with data, so that a windier month does not weigh more.
 month_shares as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         period,
         month(interval_start) as month_of_year,
         count(distinct interval_start::date) as day_count,
-        day_count / sum(day_count) over (partition by study_id, turbine_id, period) as share
+        day_count / sum(day_count) over (partition by case_id, period) as share
     from records
-    where member_id = turbine_id
-    group by study_id, turbine_id, period, month_of_year
+    where member_id = turbine_id and study_id is not null
+    group by case_id, period, month_of_year
 ),
 
 seasons as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         100 * sum(shared) as season_overlap_pct
     from (
         select
-            study_id,
-            turbine_id,
+            case_id,
             if(count(*) = 2, min(share), 0) as shared
         from month_shares
-        group by study_id, turbine_id, month_of_year
+        group by case_id, month_of_year
     )
     group by all
 ),
@@ -59,41 +66,40 @@ seasons as (
 -- Sources of air density differ by several per cent, and so would the curves made with them.
 density_shares as (
     select
-        study_id,
+        case_id,
         turbine_id,
         member_id,
         air_density_source,
         if(period = 'after', 1, -1) * count(*)
-        / sum(count(*)) over (partition by study_id, turbine_id, member_id, period) as share
+        / sum(count(*)) over (partition by case_id, member_id, period) as share
     from records
-    group by study_id, turbine_id, member_id, period, air_density_source
+    where study_id is not null
+    group by case_id, turbine_id, member_id, period, air_density_source
 ),
 
 -- What the controls go through as well cancels.
 density_sources as (
     select
-        study_id,
-        turbine_id,
+        case_id,
         50 * sum(abs(own_change - control_change / greatest(control_count, 1)))
             as density_source_change_pct
     from (
         select
-            study_id,
-            turbine_id,
+            case_id,
             sum(if(member_id = turbine_id, share, 0)) as own_change,
             sum(if(member_id <> turbine_id, share, 0)) as control_change,
-            max(count(distinct member_id)) over (partition by study_id, turbine_id) - 1
+            max(count(distinct member_id)) over (partition by case_id) - 1
                 as control_count
         from density_shares
-        group by study_id, turbine_id, air_density_source
+        group by case_id, air_density_source
     )
     group by all
 ),
 
 doubts as (
-    select * from seasons
-    left join anemometers using (study_id, turbine_id)
-    left join density_sources using (study_id, turbine_id)
+    select * from anemometers
+    full join seasons using (case_id)
+    left join density_sources using (case_id)
 )
 
 select * from doubts

@@ -3,6 +3,7 @@
 
 with studies as (
     select * from {{ ref('int_case_periods') }}
+    where study_id is not null or not list_has_all(['neighbour_model', 'power_vs_power'], methods)
 ),
 
 records as (
@@ -10,6 +11,8 @@ records as (
         turbine_id,
         interval_start,
         power_kw,
+        part_load_power_kw,
+        mast_wind_speed_ms,
         wind_speed_ms,
         normalised_wind_speed_ms,
         air_density_source
@@ -19,6 +22,9 @@ records as (
 
 test_records as (
     select
+        studies.case_id,
+        studies.planted_pct,
+        len(studies.controls) > 0 as has_controls,
         studies.study_id,
         studies.turbine_id,
         studies.period,
@@ -37,7 +43,8 @@ test_records as (
 member_records as (
     select
         test_records.*,
-        records.power_kw,
+        {{ planted_kw('if(member_id = test_records.turbine_id, planted_pct, 0)') }} as power_kw,
+        records.mast_wind_speed_ms,
         records.wind_speed_ms,
         records.normalised_wind_speed_ms,
         records.air_density_source

@@ -1,6 +1,6 @@
 -- depends_on: {{ ref('staging_checks') }}
-{{ config(materialized='view') }}
 {% set signals = measured_signals('mast') %}
+{% set winds = ['wind_speed_ms', 'wind_direction_deg'] %}
 
 with mast as (
     select * from {{ ref('stg_mast') }}
@@ -18,6 +18,38 @@ cleaned as (
         hub_height_m
     from mast
     cross join hubs
+),
+
+-- Two hours of one value are a dead instrument, or a calm in which no turbine runs.
+last_two_hours as (
+    select
+        *,
+        {% for name in winds %}
+            count({{ name }}) over behind = 12
+            and min({{ name }}) over behind = max({{ name }}) over behind as ends_run_of_{{ name }}
+            {%- if not loop.last %},{% endif %}
+        {% endfor %}
+    from cleaned
+    window behind as (partition by mast_id, height_m order by interval_start rows 11 preceding)
+),
+
+judged as (
+    select
+        *,
+        {% for name in winds %}
+            bool_or(ends_run_of_{{ name }}) over ahead as has_stuck_{{ name }}
+            {%- if not loop.last %},{% endif %}
+        {% endfor %}
+    from last_two_hours
+    window ahead as (
+        partition by mast_id, height_m order by interval_start
+        rows between current row and 11 following
+    )
 )
 
-select * from cleaned
+select
+    * exclude (ends_run_of_wind_speed_ms, ends_run_of_wind_direction_deg) replace (
+        if(has_stuck_wind_speed_ms, null, wind_speed_ms) as wind_speed_ms,
+        if(has_stuck_wind_direction_deg, null, wind_direction_deg) as wind_direction_deg
+    )
+from judged

@@ -7,6 +7,10 @@ models:
       - name: timezone
         description: >
           The zone in which time stamps without an offset were read. Published times are all UTC.
+      - name: currency
+        description: The currency of prices, costs and values, as farm.yml gives it.
+      - name: price_per_mwh
+        description: The price of energy, for studies that give none of their own.
 
   - name: turbines
     description: One row per turbine, with defaults filled in.

@@ -1,3 +1,3 @@
 -- depends_on: {{ ref('preparation_checks') }}
 
-select * from {{ ref('farm_details') }}
+select * exclude (costs_per_turbine) from {{ ref('farm_details') }}

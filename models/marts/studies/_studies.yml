@@ -247,30 +247,6 @@ models:
           Energy in the same weather against that baseline, %. It includes the differences between
           anemometers.
 
-  - name: study_verdicts
-    description: >
-      One row per study: the answer, with an interval that allows for slow drift. The numbers are
-      null when the verdict is `inconclusive`.
-    columns:
-      - name: study_id
-        description: "{{ doc('study_id') }}"
-      - name: verdict
-        description: >
-          `gain` or `loss` if the interval excludes zero, `no_detectable_change` if not, or
-          `inconclusive`.
-      - name: uplift_pct
-        description: "{{ doc('uplift_pct') }}"
-      - name: lower_pct
-        description: "{{ doc('lower_pct') }}"
-      - name: upper_pct
-        description: "{{ doc('upper_pct') }}"
-      - name: annual_gain_mwh
-        description: >
-          `uplift_pct` of what the test turbines' curves before would yield in `long_term_wind` at
-          full availability, MWh.
-      - name: explanation
-        description: The verdict and its grounds, in words.
-
   - name: study_controls
     description: >
       One row per study, test turbine and turbine that was named or considered as its control.
@@ -290,4 +266,4 @@ models:
       - name: power_correlation
         description: Correlation of its hourly power with the test turbine's, in the period before.
       - name: reason
-        description: Why it was passed over, or what speaks against a named one.
+        description: Why it was passed over or dropped, or what speaks against a named one.

@@ -3,19 +3,25 @@ with cases as (
     where study_id is not null
 ),
 
-candidates as (
+judged as (
     select
         study_id,
         turbine_id,
         control_id,
         is_named,
-        is_control,
+        candidates.is_control and screened.objection is null as is_control,
         distance_m,
         power_correlation,
-        coalesce(objection, logged_work, if(is_control, null, 'Others are more alike.')) as reason
-    from {{ ref('int_control_candidates') }}
+        coalesce(
+            screened.objection,
+            candidates.objection,
+            logged_work,
+            if(candidates.is_control, null, 'Others are more alike.')
+        ) as reason
+    from {{ ref('int_control_candidates') }} as candidates
+    left join {{ ref('screened_controls') }} as screened using (case_id, control_id)
     inner join cases using (case_id)
 )
 
-select * from candidates
+select * from judged
 order by study_id asc, turbine_id asc, is_control desc, control_id asc

@@ -1,5 +1,6 @@
 with studies as (
     select * from {{ ref('int_case_periods') }}
+    where study_id is not null
 ),
 
 bins as (

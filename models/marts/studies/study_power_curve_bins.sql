@@ -12,7 +12,7 @@ curves as (
         sum(power_sum_kw) / sum(bins.record_count) as power_kw,
         sum(bins.record_count)::bigint as record_count
     from bins
-    where member_id = turbine_id
+    where member_id = turbine_id and study_id is not null
     group by all
     having sum(bins.record_count) >= {{ setting('min_bin_records') }}
 )

@@ -1,0 +1,132 @@
+"""How often the verdict's interval holds the truth, on simulated studies.
+
+    python benchmarks/verdicts.py [--seeds 9] [--first-seed 700] [--keep FOLDER]
+
+A farm has eight turbines and two years. Four of them are changed in its middle, and each is studied
+over 3, 6 and 12 months on either side, with controls that the warehouse chooses. Each weather is run
+twice, with the two halves of the farm swapping roles. Most of the controls' drift then cancels in the
+bias, which could not otherwise be told to a tenth of a point. The two Gaussian-process methods take
+half of the time, and run only at 12 months.
+"""
+
+import argparse
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from warehouse_runs import build, configure, period, read
+
+from bladewatch import simulation as sim
+
+HALVES = (("T01", "T03", "T06", "T08"), ("T02", "T04", "T05", "T07"))
+WINDOW_DAYS = {3: 91, 6: 182, 12: 365}
+KINDS = ("none", "erosion", "electrical", "vortex", "repair", "controller", "anemometer")
+QUICKER = ["iec_binning", "logistic_pair", "power_vs_power", "kernel_plus", "neighbour_model"]
+
+
+def changes_of(kind: str, name: str, day: date, size: float, start: date) -> list[sim.Change]:
+    """`size` runs from 0 to 1. Three points of energy are about 4.3 % of part-load power."""
+    pct, after = 0.7 + 3.6 * size, day + timedelta(1)
+    kinds: dict[str, list[sim.Change]] = {
+        "none": [],
+        "erosion": [sim.Erosion(name, after, loss_pct=pct)],
+        "electrical": [sim.ElectricalLoss(name, after, loss_pct=pct)],
+        "vortex": [sim.VortexGenerators(name, day, gain_pct=pct, work_days=1)],
+        "repair": [sim.Erosion(name, start, loss_pct=pct), sim.BladeRepair(name, day, work_days=1)],
+        "controller": [sim.ControllerUpdate(name, day, work_days=1)],
+        "anemometer": [sim.AnemometerShift(name, after, shift_pct=6 * size - 3)],
+    }
+    return kinds[kind]
+
+
+def run_farm(folder: Path, seed: int, half: int) -> pd.DataFrame:
+    """A row per study and method, and one for the verdict."""
+    start = date(2020, 1, 1) + timedelta(int(np.random.default_rng(seed).integers(365)))
+    day, random = start + timedelta(365), np.random.default_rng([seed, half])
+    kinds = dict(zip(HALVES[half], random.choice(KINDS, 4, replace=False).tolist(), strict=True))
+    changes = [
+        c for n, kind in kinds.items() for c in changes_of(kind, n, day, random.random(), start)
+    ]
+    studies = [
+        sim.Study(f"{name} {months}", work={name: (day, day)}, window_days=days)
+        for name, (months, days) in product(kinds, WINDOW_DAYS.items())
+    ]
+    root = folder / f"{seed}-{half}"
+    if not root.exists():
+        scenario = sim.Scenario(seed=seed, start=start, days=731, changes=changes, studies=studies)
+        sim.simulate(scenario).write(root)
+        listed = [
+            {
+                "id": s.id,
+                "work": {n: period(d) for n, d in s.work.items()},
+                "window_days": s.window_days,
+            }
+            | ({} if s.window_days == WINDOW_DAYS[12] else {"methods": QUICKER})
+            for s in studies
+        ]
+        configure(root, studies=listed)
+        build(root, "+study_verdicts")
+        print(f"{root.name} done", flush=True)
+    verdicts = read(root, "marts.study_verdicts").assign(method="verdict")
+    methods = read(root, "analyses.int_case_estimates").dropna(subset="study_id")
+    truth = pd.read_csv(root / "truth" / "studies.csv", index_col="study_id")["uplift_pct"]
+    rows = pd.concat([verdicts, methods], ignore_index=True)
+    names = rows["study_id"].str.split(expand=True)
+    return rows.assign(
+        seed=seed,
+        kind=names[0].map(kinds),
+        months=names[1].astype(int),
+        true_pct=rows["study_id"].map(truth),
+    )
+
+
+def summarise(rows: pd.DataFrame) -> pd.Series:
+    found = rows.dropna(subset="uplift_pct")
+    error = found["uplift_pct"] - found["true_pct"]
+    covers = found["true_pct"].between(found["lower_pct"], found["upper_pct"])
+    figures = {
+        "studies": len(rows),
+        "no result, %": 100 * (1 - len(found) / len(rows)),
+        "covered, %": 100 * covers.mean(),
+        "bias": error.mean(),
+        "its standard error": error.groupby(found["seed"]).mean().sem(),
+        "RMS error": (error**2).mean() ** 0.5,
+        "median margin": (found["upper_pct"] - found["uplift_pct"]).median(),
+    }
+    return pd.Series(figures).round(2)
+
+
+def report(rows: pd.DataFrame) -> None:
+    verdicts = rows[rows["method"] == "verdict"]
+    print(f"True effects from {rows['true_pct'].min():+.1f} to {rows['true_pct'].max():+.1f} %")
+    print(summarise(verdicts).to_frame("all").T.to_string())
+    for key in ("months", "kind", "interval_basis"):
+        print(verdicts.groupby(key).apply(summarise).to_string())
+    print(rows.groupby(["months", "method"]).apply(summarise).to_string())
+    is_wrong = (verdicts["verdict"] == "gain") & (verdicts["true_pct"] <= 0)
+    is_wrong |= (verdicts["verdict"] == "loss") & (verdicts["true_pct"] >= 0)
+    print(
+        verdicts["verdict"].value_counts().to_dict(), f"of which {is_wrong.sum()} name a wrong sign"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=9)
+    parser.add_argument("--first-seed", type=int, default=700)
+    parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--keep", type=Path, help="Keeps the farms, and reuses those it holds.")
+    given = parser.parse_args()
+    runs = product(range(given.first_seed, given.first_seed + given.seeds), (0, 1))
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(given.workers) as pool:
+        farms = pool.map(partial(run_farm, given.keep or Path(folder)), *zip(*runs, strict=True))
+        report(pd.concat(farms, ignore_index=True))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""Find the controls that changed themselves, by setting them against each other."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+from threadpoolctl import threadpool_limits
+
+from bladewatch._warehouse.cases import Case, read_cases
+from bladewatch._warehouse.neighbour_records import NeighbourSource
+from bladewatch.methods import InsufficientDataError, neighbour_model
+
+_SCHEMA = pa.schema({"case_id": pa.int64(), "control_id": pa.string(), "objection": pa.string()})
+_PLATEAU_RECORDS = 18
+
+
+def screen_controls(
+    cases: DuckDBPyRelation, records: DuckDBPyRelation, settings: Mapping[str, float]
+) -> pa.Table:
+    """One row per control that is dropped. The test turbine plays no part."""
+    threadpool_limits(1, user_api="blas")
+    source, rows = NeighbourSource(records, settings), []
+    for case in read_cases(cases):
+        if len(case.controls) < 2 or not round(settings["screen_controls"]):
+            continue
+        dropped = dict(_moved_plateaus(case, source))
+        rest = replace(case, controls=[name for name in case.controls if name not in dropped])
+        dropped |= dict(_outliers(rest, source))
+        rows += [(case.case_id, *each) for each in dropped.items()]
+    return pa.Table.from_pylist([dict(zip(_SCHEMA.names, r, strict=True)) for r in rows], _SCHEMA)
+
+
+def _moved_plateaus(case: Case, source: NeighbourSource) -> Iterator[tuple[str, str]]:
+    """The weather does not move rated power, so a new meter or rating shows there most clearly."""
+    changes = {}
+    for name in case.controls:
+        rows = source.turbine(case, name)
+        before, after = (_plateau(rows["load"][rows["is_after"] == side]) for side in (False, True))
+        if before and after:
+            changes[name] = 100 * (after / before - 1)
+    calmest = min(changes.values(), key=abs, default=0)
+    for name, change in changes.items():
+        if abs(change - calmest) > source.settings["max_rated_power_change_pct"]:
+            yield name, f"Its power at full load changed by {change:+.1f} %."
+
+
+def _plateau(load: pd.Series) -> float | None:
+    """The level of the highest three hours, if the turbine was held there. Two may be spikes."""
+    highest = np.sort(load)[-_PLATEAU_RECORDS - 2 : -2]
+    is_held = len(highest) == _PLATEAU_RECORDS and highest[0] > 0.9 and np.ptp(highest) < 0.005
+    return float(np.median(highest)) if is_held else None
+
+
+def _outliers(case: Case, source: NeighbourSource) -> Iterator[tuple[str, str]]:
+    """Of two controls that disagree, neither can be blamed. Their trial widens the interval."""
+    settings, controls = source.settings, list(case.controls)
+    while len(controls) > 2:
+        changes = {}
+        for name in controls:
+            trial = replace(case, turbine_id=name, controls=[c for c in controls if c != name])
+            with suppress(InsufficientDataError):
+                changes[name] = neighbour_model(source.gather(trial).records).change.change_pct
+        usual_pct = trial.design.prior_error_pct(settings["prior_error_pct"])
+        worst = max(changes, key=lambda name: abs(changes[name]), default="")
+        if len(changes) < 3 or abs(changes[worst]) <= settings["max_control_errors"] * usual_pct:
+            return
+        controls.remove(worst)
+        yield worst, f"Its energy changed by {changes[worst]:+.1f} % against the other controls."

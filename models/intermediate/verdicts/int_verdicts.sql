@@ -1,0 +1,60 @@
+with figures as (
+    select * from {{ ref('int_verdict_figures') }}
+),
+
+dropped as (
+    select
+        study_id,
+        turbine_id,
+        string_agg(distinct control_id, ', ' order by control_id) as dropped_controls
+    from {{ ref('study_controls') }}
+    where not is_control and (is_named or (study_id, turbine_id, control_id) in (
+        select
+            study_id,
+            turbine_id,
+            control_id
+        from {{ ref('screened_controls') }}
+        inner join {{ ref('int_study_cases') }} using (case_id)
+    ))
+    group by grouping sets ((study_id, turbine_id), (study_id))
+),
+
+explained as (
+    select
+        figures.*,
+        if(verdict = 'inconclusive', objection, concat_ws(
+            ' ',
+            format(
+                'Energy changed by {:+.1f} %{} (90 % interval {:+.1f} to {:+.1f}), {}{}.',
+                round(uplift_pct, 1) + 0,
+                if(has_controls, ' against the controls', ' in the same wind'),
+                lower_pct,
+                upper_pct,
+                if(
+                    verdict = 'no_detectable_change',
+                    format(
+                        'which cannot be told from no change; this study would find about {:.1f} %',
+                        detectable_pct
+                    ),
+                    format('about {:+,.0f} MWh a year', annual_gain_mwh)
+                ),
+                coalesce(format(', which pays back in {:.1f} years', payback_years), '')
+            ),
+            format(
+                'The interval rests on {}{}{}.',
+                {{ counted('round(independent_trials)', 'independent no-change trial') }},
+                if(leans_on_prior, ' and a stated prior error', ''),
+                if(anemometer_weight > 0.99, ', and the result on the nacelle anemometer', '')
+            ),
+            'Methods that trust the anemometer were set aside for ' || doubted || '.',
+            'Dropped as a control, since it changed too: ' || dropped_controls || '.',
+            'Left out: ' || objection
+        )) as explanation
+    from figures
+    left join dropped
+        on
+            figures.study_id = dropped.study_id
+            and figures.turbine_id is not distinct from dropped.turbine_id
+)
+
+select * from explained
