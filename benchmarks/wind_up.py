@@ -4,7 +4,7 @@
 
 FOLDER holds the farm's SCADA, asset table and ERA5. PYTHON is that of an environment with
 `res-wind-up==0.5.0`. One turbine is set against the other three, 2015 against 2014, on one thread.
-With the defaults, expect most of an hour.
+With the defaults, expect one to two CPU hours.
 """
 
 import argparse
