@@ -3,10 +3,10 @@
     python benchmarks/verdicts.py [--seeds 9] [--first-seed 700] [--keep FOLDER]
 
 A farm has eight turbines and two years. Four of them are changed in its middle, and each is studied
-over 3, 6 and 12 months on either side, with controls that the warehouse chooses. Each weather is run
-twice, with the two halves of the farm swapping roles. Most of the controls' drift then cancels in the
-bias, which could not otherwise be told to a tenth of a point. The two Gaussian-process methods take
-half of the time, and run only at 12 months.
+over 3, 6 and 12 months on either side, with controls that the warehouse chooses. Each weather is
+run twice, with the two halves of the farm swapping roles. Most of the drift then cancels in the
+bias, which could not otherwise be told to a tenth of a point. The two Gaussian-process methods are
+the slowest, and run only at 12 months.
 """
 
 import argparse

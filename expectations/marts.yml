@@ -85,6 +85,20 @@ energy_decompositions:
       column_list: [study_id, turbine_id, method]
       meaning: A method decomposes each turbine of a study once.
 
+turbine_verdicts:
+  show: [study_id, turbine_id, verdict]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [study_id, turbine_id]
+      meaning: A study has one verdict per test turbine.
+    - type: expect_column_values_to_not_be_null
+      column: explanation
+      meaning: Every verdict is explained.
+    - type: expect_column_values_to_not_be_null
+      column: annual_gain_mwh
+      unless: {verdict: inconclusive}
+      meaning: A verdict is also given in energy.
+
 study_verdicts:
   show: [study_id, verdict]
   expectations:

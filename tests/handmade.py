@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 ODD_NAME = "<b>O'Brien/1</b>"
-STUDIED = ["007", ODD_NAME, "C1", "C2", "SHIFTED", "DENSITY"]
+STUDIED = ["007", ODD_NAME, "C1", "C2", "SHIFTED", "DENSITY", "C3"]
 OTHERS = [
     "FLAGS",
     "PITCH",
@@ -42,7 +42,7 @@ studies:
     methods: [iec_binning]
     work:
       007: {{from: 2021-06-01, to: 2021-06-02}}
-      C2: {{from: 2021-07-01, to: 2021-07-01}}
+      C3: {{from: 2021-07-01, to: 2021-07-01}}
       FLAGS: {{from: 2021-07-01, to: 2021-07-01}}
 """.replace("before:", "methods: [iec_binning], before:")
 
@@ -151,7 +151,7 @@ def studied():
     frames = []
     for start, is_after in (("2021-01-01", False), ("2022-01-01", True), ("2022-06-01", True)):
         wind = rng.uniform(4, 14, 59 * 144)
-        for name, gain in zip(STUDIED, (1.1, 0.9, 1, 1, 1, 1), strict=True):
+        for name, gain in zip(STUDIED, (1.1, 0.9, 1, 1, 1, 1, 1), strict=True):
             reading = wind * (0.97 if is_after and name == "SHIFTED" else 1)
             power = 100 * wind * (1.02 * gain if is_after else 1)
             frames.append(normal(name, len(wind), start, wind_speed_ms=reading, power_kw=power))
@@ -236,7 +236,7 @@ def files():
         "era5/era5.csv": ERA5,
         "mast/mast.csv": MAST,
         "maintenance/log.csv": pd.DataFrame(
-            {"turbine_id": "007", "started_at": "2021-06-01", "description": list(WORK_ORDERS)}
+            {"turbine_id": "STATES", "started_at": "2021-06-01", "description": list(WORK_ORDERS)}
         ),
-        "maintenance/bills.csv": "wtg,date,category,date_source\nC1,2021-09-01,Blade repair,SAP",
+        "maintenance/bills.csv": "wtg,date,category,date_source\nAIR,2021-09-01,Blade repair,SAP",
     }

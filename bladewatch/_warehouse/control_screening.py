@@ -64,7 +64,11 @@ def _outliers(case: Case, source: NeighbourSource) -> Iterator[tuple[str, str]]:
             trial = replace(case, turbine_id=name, controls=[c for c in controls if c != name])
             with suppress(InsufficientDataError):
                 changes[name] = neighbour_model(source.gather(trial).records).change.change_pct
-        usual_pct = trial.design.prior_error_pct(settings["prior_error_pct"])
+        rows = source.turbine(case, trial.turbine_id)
+        before, after = (rows.index[rows["is_after"] == s].normalize().nunique() for s in (0, 1))
+        usual_pct = replace(trial.design, days_with_data=(before, after)).prior_error_pct(
+            settings["prior_error_pct"]
+        )
         worst = max(changes, key=lambda name: abs(changes[name]), default="")
         if len(changes) < 3 or abs(changes[worst]) <= settings["max_control_errors"] * usual_pct:
             return

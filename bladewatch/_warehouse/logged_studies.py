@@ -13,8 +13,8 @@ from bladewatch._warehouse.cases import Window
 from bladewatch._warehouse.farm_tables import STUDY_SCHEMA
 
 _DAY = timedelta(1)
-# Entries this close together are one visit. The same slack decides what a study already covers.
-_SLACK = timedelta(7)
+_SLACK = timedelta(7)  # Logs are not exact.
+_SHORTEST_PERIOD = timedelta(28)
 
 
 @dataclass
@@ -73,6 +73,7 @@ def studies_from_log(
                     "study_id": study_id,
                     "turbine_id": visit.turbine_id,
                     "origin": "maintenance_log",
+                    "has_work_dates": False,
                     "before_first_day": first,
                     "before_last_day": visit.first_day - _DAY,
                     "after_first_day": visit.last_day + _DAY,
@@ -90,10 +91,15 @@ def studies_from_log(
 
 
 def _visits(work: DuckDBPyRelation) -> list[_Visit]:
+    """Entries with no room for a period between them are one visit."""
     visits: list[_Visit] = []
     entries = work.select("turbine_id, first_day, last_day, category").order("all").fetchall()
     for name, first, last, category in entries:
-        if visits and visits[-1].turbine_id == name and first <= visits[-1].last_day + _SLACK:
+        if (
+            visits
+            and visits[-1].turbine_id == name
+            and first <= visits[-1].last_day + _SHORTEST_PERIOD
+        ):
             visits[-1].categories.add(category)
             visits[-1].last_day = max(visits[-1].last_day, last)
         else:

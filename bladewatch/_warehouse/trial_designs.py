@@ -114,13 +114,14 @@ class _Farm:
                 others = tuple(other for other in own.controls if other != name)
                 yield Design(name, others, own.before, own.after)
         # Lengths are rounded, so that studies of about one shape share their trials.
-        before, after = (7 * max(round(count / 7), 1) for count in own.day_counts)
-        gap = 14 * round(((own.after[0] - own.before[1]).days - 1) / 14)
-        dates = sorted(self.dates(before, gap, after), key=lambda d: abs(d[1][0] - own.after[0]))
-        elsewhere = [each for each in dates if abs(each[1][0] - own.after[0]).days >= after / 4]
+        seen = Design(own.turbine_id, own.controls, *self._with_data(case))
+        before, after = (7 * max(round(count / 7), 1) for count in seen.day_counts)
+        gap = 14 * round(((seen.after[0] - seen.before[1]).days - 1) / 14)
+        dates = sorted(self.dates(before, gap, after), key=lambda d: abs(d[1][0] - seen.after[0]))
+        elsewhere = [each for each in dates if abs(each[1][0] - seen.after[0]).days >= after / 4]
         tested = own.controls if len(own.controls) > 1 else ()
-        yield from self.trials([case.windows], len(own.controls), own.turbine_id, tested)
-        yield from self.trials(elsewhere, len(own.controls), own.turbine_id)
+        yield from self.trials([(seen.before, seen.after)], len(own.controls), own, tested)
+        yield from self.trials(elsewhere, len(own.controls), own)
 
     def dates(self, before: int, gap: int, after: int) -> list[_Periods]:
         """Counted from the farm's first day, so that new data move none of them."""
@@ -139,16 +140,30 @@ class _Farm:
         self,
         dates: Iterable[_Periods],
         control_count: int,
-        near: str = "",
+        study: Design | None = None,
         tested: tuple[str, ...] = (),
     ) -> Iterator[Design]:
+        """Controls are the nearest, but not much nearer than the study's own are."""
+        near, its_controls = (study.turbine_id, study.controls) if study else ("", ())
+        least_m = 0.7 * min((self._metres.get((near, name), 0) for name in its_controls), default=0)
         for periods in dates:
             clean = self._clean(periods)
             untested = [name for name in self._nearest(near, clean) if name not in tested]
             for name in untested[: max(_TURBINES_PER_DATE - len(tested), 0)]:
-                controls = self._nearest(name, clean - {name})[:control_count]
+                controls = self._nearest(name, clean - {name}, least_m)[:control_count]
                 if controls or not control_count:
                     yield Design(name, tuple(sorted(controls)), *periods)
+
+    def _with_data(self, case: Case) -> _Periods:
+        """The case's periods, from the test turbine's first day of data in each to its last."""
+        has_data = self._has_data.get(case.turbine_id, pd.Series(dtype=bool))
+        days = [stamp.date() for stamp in has_data.index[has_data]]
+
+        def clipped(first: date, last: date) -> Window:
+            within = [day for day in days if first <= day <= last] or [first, last]
+            return within[0], within[-1]
+
+        return clipped(*case.windows[0]), clipped(*case.windows[1])
 
     def _clean(self, periods: _Periods) -> set[str]:
         def has_data(first: date, last: date) -> pd.Series:
@@ -164,5 +179,11 @@ class _Farm:
             if not any(first <= end and last >= start for first, last in self._busy[name])
         }
 
-    def _nearest(self, name: str, others: set[str]) -> list[str]:
-        return sorted(others, key=lambda other: (self._metres.get((name, other), np.inf), other))
+    def _nearest(self, name: str, others: set[str], least_m: float = 0) -> list[str]:
+        """Those nearer than `least_m` come last, and the nearest of them last of all."""
+
+        def order(other: str) -> tuple[bool, float, str]:
+            metres = self._metres.get((name, other), np.inf)
+            return metres < least_m, abs(metres - least_m), other
+
+        return sorted(others, key=order)

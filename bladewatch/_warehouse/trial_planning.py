@@ -39,8 +39,8 @@ def plan_trials(
             (case.design, errors[case.case_id]) for case in trials if case.case_id in errors
         ]
         days = [date.min + timedelta(round(share * months * 365 / 12)) for share in (0, 1, 2)]
-        periods = [(first + timedelta(1), last) for first, last in pairwise(days)]
-        error = error_model(settings).measure(Design("test", ("control",), *periods), readings)
+        before, after = [(first + timedelta(1), last) for first, last in pairwise(days)]
+        error = error_model(settings).measure(Design("test", ("control",), before, after), readings)
         rows += [
             {
                 "months": months,

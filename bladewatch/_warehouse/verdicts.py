@@ -92,9 +92,10 @@ class _Judge:
     doubts: Mapping[int, Row]
 
     def design(self, case: Case) -> Design:
-        """With the controls that some method could use."""
+        """With the controls that some method could use, and the days that had data."""
         used = {name for row in self._results(case).values() for name in row["controls"]}
-        return replace(case.design, controls=tuple(sorted(used)))
+        days = self.doubts[case.case_id]["before_days"], self.doubts[case.case_id]["after_days"]
+        return replace(case.design, controls=tuple(sorted(used)), days_with_data=days)
 
     def judge(self, case: Case, trial_cases: list[Case]) -> tuple[Row, Combination | None]:
         design, doubt, rows = self.design(case), self.doubts[case.case_id], self._results(case)

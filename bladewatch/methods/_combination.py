@@ -104,7 +104,14 @@ class ErrorModel:
         missing = max(self.min_trials - count, 0)
         prior = (prior_share * design.prior_error_pct(self.prior_pct)) ** 2
         variance = max(measured, (count * measured + missing * prior) / (count + missing))
-        return MeasuredError(variance**0.5, count + missing, count, missing > 1e-9)
+        # One of the design's own controls that moved shifts the result by its share.
+        moved = [
+            abs(error) / len(design.controls)
+            for trial, error in readings
+            if trial.turbine_id in design.controls
+            and (trial.before, trial.after) == (design.before, design.after)
+        ]
+        return MeasuredError(max([variance**0.5, *moved]), count + missing, count, missing > 1e-9)
 
     def combine(
         self, design: Design, results: Mapping[str, MethodResult], trials: Sequence[Trial]
@@ -186,8 +193,8 @@ def pool_turbines(
 
 
 def _scale(design: Design, trial: Design) -> float:
-    """A trial may have had fewer controls to choose from."""
-    return design.control_factor / trial.control_factor if design.controls else 1
+    """A trial may have had fewer controls to choose from, or fewer gaps in its data."""
+    return design.prior_error_pct(1) / trial.prior_error_pct(1)
 
 
 def _expected_square(errors: _Floats, prior: _Floats) -> _Floats:

@@ -15,12 +15,16 @@ _WEATHER = 2.0
 
 @dataclass(frozen=True)
 class Design:
-    """A test turbine, its controls, and the first and last day of each period."""
+    """A test turbine, its controls, and the first and last day of each period.
+
+    `days_with_data` counts each period's days on which the test turbine ran. By default, all.
+    """
 
     turbine_id: str
     controls: tuple[str, ...]
     before: tuple[date, date]
     after: tuple[date, date]
+    days_with_data: tuple[int, int] | None = None
 
     @property
     def day_counts(self) -> tuple[int, int]:
@@ -37,7 +41,7 @@ class Design:
         Most of it is slow drift, so it grows only with the fourth root as the periods shorten, and
         does not shrink beyond a year.
         """
-        shortness = max(sum(365 / count for count in self.day_counts) / 2, 1)
+        shortness = max(sum(365 / max(n, 1) for n in self.days_with_data or self.day_counts) / 2, 1)
         controls = self.control_factor / sqrt(4 / 3) if self.controls else 1.4
         return float(yearly_pct * shortness**0.25 * controls)
 

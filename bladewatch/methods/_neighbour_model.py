@@ -1,6 +1,6 @@
 """A turbine's power predicted from its neighbours', and from none of its own sensors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,7 @@ class NeighbourRecords:
         weather: A column per input that changes within days, such as shear or the time of day.
             A slow one, such as air density, would take up part of a lasting change.
         wake_states: A column per turbine: how much wake it is spared because a neighbour stands.
+            The whole wake of one at five diameters is 1.
         month: Of the year, from 1 to 12.
         block: The row's block of days.
     """
@@ -48,7 +49,7 @@ class NeighbourRecords:
 @dataclass(frozen=True)
 class NeighbourChange:
     """`expected_load` is the mean of both periods' models, for each row. `weight` is what the row
-    counted for, and zero if it was left out."""
+    counted for. Both are zero if it was left out."""
 
     change: FittedChange
     expected_load: _Floats
@@ -56,16 +57,30 @@ class NeighbourChange:
 
 
 def neighbour_model(records: NeighbourRecords) -> NeighbourChange:
-    """The change in the test turbine's energy against its controls.
+    """The change in the test turbine's energy against its controls, in the weather after.
 
     A ridge regression is fitted to each period and predicts the other. The result is the geometric
     mean of the two. Raises `InsufficientDataError` if the periods share too little weather.
     """
+    kept = _in_shared_seasons(records)
+    try:
+        found = _compare(
+            NeighbourRecords(*(getattr(records, f.name)[kept] for f in fields(records)))
+        )
+    except InsufficientDataError:
+        return _compare(records)
+    expected_load, weight = np.zeros((2, len(kept)))
+    expected_load[kept], weight[kept] = found.expected_load, found.weight
+    return NeighbourChange(found.change, expected_load, weight)
+
+
+def _compare(records: NeighbourRecords) -> NeighbourChange:
     load, sides = records.load, (~records.is_after, records.is_after)
     controls = _fill_gaps(records.control_loads, records.direction_deg)
     level = controls.mean(axis=1)
     sector = (records.direction_deg % 360 // 10).astype(int) % 36
-    weight = records.record_count * _in_shared_seasons(records)
+    # The regression follows a small change in wakes well, and a large one only roughly.
+    weight = records.record_count / (1 + (records.wake_states.max(axis=1, initial=0) / 0.2) ** 2)
     weight = weight * _in_shared_weather(level, sector, weight, sides)
     terms, penalty = _terms(records, controls)
     weight = weight * _steadiness(load - terms @ _fit(terms, load, weight, penalty), level, sector)
@@ -76,20 +91,21 @@ def neighbour_model(records: NeighbourRecords) -> NeighbourChange:
         np.linalg.solve(gram, own.T @ (counts * observed))
         for gram, (own, observed, counts, _) in zip(grams, periods, strict=True)
     ]
-    totals = [counts @ own for own, _, counts, _ in periods]
+    # Each period is also predicted by the other's model, and then counts as the weather after.
+    as_after = weight * _towards_after(level, weight, sides)
+    targets = [as_after[side] for side in sides]
+    totals = [target @ period[0] for target, period in zip(targets, periods, strict=True)]
     logs, pulls = [], []
     for this, (own, observed, counts, _) in enumerate(periods):
-        other = 1 - this
-        predicted = own @ models[other]
-        if not min(counts @ observed, counts @ predicted, totals[other] @ models[this]) > 0:
+        other, target = 1 - this, targets[this]
+        predicted, across = own @ models[other], totals[other] @ models[this]
+        if not min(target @ observed, target @ predicted, across) > 0:
             raise InsufficientDataError("The turbine produced nothing in a period.")
-        logs.append(np.log((counts @ observed) / (counts @ predicted)))
+        logs.append(np.log((target @ observed) / (target @ predicted)))
         # A row acts twice: as what is predicted, and on the model that predicts the other period.
-        leverage = (
-            own @ np.linalg.solve(grams[this], totals[other]) / (totals[other] @ models[this])
-        )
-        as_target = observed / (counts @ observed) - predicted / (counts @ predicted)
-        pulls.append(counts * (as_target + leverage * (observed - own @ models[this])))
+        as_target = target * (observed / (target @ observed) - predicted / (target @ predicted))
+        leverage = own @ np.linalg.solve(grams[this], totals[other]) / across
+        pulls.append(as_target + counts * leverage * (observed - own @ models[this]))
     ratio = float(np.exp((logs[1] - logs[0]) / 2))
     before, after = (
         sum_by_block(block[counts > 0], sign * 50 * ratio * pull[counts > 0])
@@ -109,7 +125,8 @@ def _in_shared_seasons(records: NeighbourRecords) -> NDArray[np.bool_]:
     )
     is_shared = counts.min(axis=0) > 0.15 * counts.max(axis=0)
     shorter = counts[counts.sum(axis=1).argmin()]
-    if shorter[is_shared].sum() < 0.5 * shorter.sum():
+    # A single month is shared by any two periods that meet in the middle of one.
+    if is_shared.sum() < 2 or shorter[is_shared].sum() < 0.5 * shorter.sum():
         return np.ones(len(records.month), dtype=bool)
     return np.asarray(is_shared[records.month])
 
@@ -129,6 +146,16 @@ def _in_shared_weather(
             f"{_MIN_SHARED_ENERGY:.0%} of the energy."
         )
     return share
+
+
+def _towards_after(
+    level: _Floats, weight: _Floats, sides: tuple[NDArray[np.bool_], ...]
+) -> _Floats:
+    """Factors that give the period before the loads of the period after. An effect at part load
+    is worth much less in a windy period than in a calm one."""
+    cell = np.clip(10 * level, 0, 9).astype(int)
+    before, after = (np.bincount(cell[side], weight[side], 10) + 1e-9 for side in sides)
+    return np.where(sides[1], 1, (after / before)[cell])
 
 
 def _steadiness(residual: _Floats, level: _Floats, sector: NDArray[np.int64]) -> _Floats:
@@ -154,10 +181,11 @@ def _fill_gaps(loads: _Floats, direction_deg: _Floats) -> _Floats:
 
 
 def _curve_terms(level: _Floats, direction_deg: _Floats) -> tuple[_Floats, _Floats, _Floats]:
-    """A curve in the controls' mean load, bent by direction. Also its penalty, and the two shapes
-    in which a little more wind adds power: nothing at cut-in, and nothing at rated."""
+    """A curve in the controls' mean load, bent by direction. Also its penalty, and the shapes in
+    which more or less wind changes power: most at half load, at low load and near rated."""
     share = np.clip(level / _FULL_LOAD, 0, 1)
-    shapes = np.column_stack([4 * share * (1 - share), 3 * np.sqrt(share) * (1 - share) ** 3])
+    room = 1 - share
+    shapes = np.column_stack([4 * share * room, 3 * np.sqrt(share) * room**3, 12 * share**5 * room])
     curve = _hats(np.sqrt(share) * (_LOAD_KNOTS - 1), _LOAD_KNOTS)
     wakes = _products(shapes, _hats(direction_deg / 360 * _WAKE_KNOTS, _WAKE_KNOTS))
     penalty = np.r_[1e-6, np.full(_LOAD_KNOTS, 1e-2), np.full(wakes.shape[1], _RIDGE)]
@@ -174,7 +202,7 @@ def _terms(records: NeighbourRecords, controls: _Floats) -> tuple[_Floats, _Floa
     terms = np.hstack(
         [
             curve,
-            _products(shapes, np.hstack([weather, records.wake_states])),
+            _products(shapes, np.hstack([weather, 10 * records.wake_states])),
             _products(0.3 * shapes[:, :1] * weather, sectors),
             _products(controls - level[:, None], np.c_[np.full(len(level), 10), 5 * sectors]),
         ]

@@ -96,8 +96,8 @@ models:
     description: One row per study and test turbine, before its controls are settled.
   - name: int_lasting_work
     description: >
-      One row per logged piece of work that can change a turbine for good, with the days on which it
-      may have been done.
+      One row per piece of work, logged or in a study's `work`, that can change a turbine for good,
+      with the days on which it may have been done.
   - name: int_turbine_hours
     description: One row per turbine and hour with normal operation.
   - name: int_control_candidates

@@ -15,5 +15,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         uplift_estimates=dbt.ref("uplift_estimates"),
         pair_estimates=dbt.ref("pair_estimates"),
         energy_decompositions=dbt.ref("energy_decompositions"),
+        turbine_verdicts=dbt.ref("turbine_verdicts"),
         study_verdicts=dbt.ref("study_verdicts"),
     )

@@ -46,6 +46,12 @@ def test_the_wind_becomes_a_distribution_of_power_through_the_curve():
     assert list(found.values()) == pytest.approx(np.diff(year.cdf(edges)) / often.sum())
 
 
+def test_wind_beyond_an_unfinished_curve_is_not_given_to_its_last_bin():
+    wind = np.arange(3.25, 13, 0.5)
+    found = power_distribution(wind, np.ones(20), [3, 7.75], [0, 950], rated_kw=2000)
+    assert (found[900], found[1900]) == pytest.approx((0.05, 0.5))
+
+
 def pair(seed, gain=1.0, level=1.0, weeks=20):
     """The test turbine's noise has a part that lasts a week."""
     rng = np.random.default_rng(seed)

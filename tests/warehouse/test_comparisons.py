@@ -17,6 +17,7 @@ YEARS = {
 LOSS = Study("loss", test=["T01"], **YEARS)
 CONFIG = """
 timezone: UTC
+settings: {trial_count: 0}
 studies:
   - id: loss
     test: [T01]

@@ -14,7 +14,7 @@ PAIR_METHODS = ["kernel_plus", "logistic_pair", "power_vs_power"]
 WORK = "{from: 2020-03-01, to: 2020-03-03}"
 CONFIG = f"""
 timezone: UTC
-settings: {{control_count: 2}}
+settings: {{control_count: 2, study_logged_work: 0, trial_count: 0, screen_controls: 0}}
 clock_shifts: [{{turbines: [LATE], from: 2019-12-01, to: 2020-06-01, minutes: -60}}]
 studies:
   - id: pairs
@@ -185,13 +185,18 @@ def test_controls_are_near_alike_and_untouched(built):
     assert sorted(rows.index[rows.is_control]) == ["T01", "TWIN"]
     reasons = {
         "T03": "blade repair on 2020-04-20",
-        "T04": "blade repair on 2020-06-15",
+        "T04": "blade repair billed on 2020-06-15",
         "FAR": "km away",
         "NOISE": "does not follow",
-        "SAMPLED": "test turbine of the study pairs",
+        "SAMPLED": "work of the study pairs",
     }
     for name, words in reasons.items():
         assert words in rows.reason[name]
+
+
+def test_settings_turn_off_trials_and_studies_from_the_log(built):
+    assert built.rows("select distinct origin from study_verdicts") == [("farm.yml",)]
+    assert built.rows("from no_change_trials") == []
 
 
 def test_a_trial_is_planned_from_the_stated_and_the_measured_spread(built):

@@ -33,6 +33,7 @@ def only(root, *methods):
         for key in ("further_periods", "window_lengths", "turbine_pairs"):
             study.pop(key, None)
         study["methods"] = list(methods)
+    config["settings"] = {"trial_count": 4}
     (root / "farm.yml").write_text(yaml.safe_dump(config))
     return root
 
@@ -45,7 +46,13 @@ def real(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
-    return build(only(example("simulated", tmp_path_factory.mktemp("simulated")), "iec_binning"))
+    return build(
+        only(
+            example("simulated", tmp_path_factory.mktemp("simulated")),
+            "iec_binning",
+            "neighbour_model",
+        )
+    )
 
 
 def test_every_row_is_accounted_for(real):
@@ -88,13 +95,17 @@ def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp
         assert abs(error) < limits.get(method, 0.5), method
 
 
-def test_a_shifted_anemometer_fools_binning_but_not_the_pairs(real, tmp_path):
+def test_a_shifted_anemometer_fools_binning_but_not_the_pairs_or_the_verdict(real, tmp_path):
     root = planted_in_2015(real, tmp_path / "farm", "Ws_avg", 1.03)
-    shifted = build(only(root, "iec_binning", "power_vs_power", "kernel_plus"))
+    shifted = build(only(root, "iec_binning", "power_vs_power", "kernel_plus", "neighbour_model"))
     moved = estimates(shifted).uplift_pct - estimates(real).uplift_pct
     assert moved["iec_binning"] < -5
     assert abs(moved["power_vs_power"]) < 0.5
     assert abs(moved["kernel_plus"]) < 0.5
+    assert abs(moved["neighbour_model"]) < 0.1
+    [was], [now] = (each.frame("from study_verdicts").itertuples() for each in (real, shifted))
+    assert abs(now.uplift_pct - was.uplift_pct) < 0.3
+    assert "set aside" in now.explanation
     query = "select avg(offset_ms) from anemometer_offsets where bin_ms = 8"
     assert shifted.rows(query)[0][0] - real.rows(query)[0][0] == pytest.approx(0.03 * 7.6, abs=0.02)
 

@@ -107,4 +107,4 @@ def test_unsorted_work_is_listed_and_billing_dates_stay_apart(made):
     assert "3 work orders" in message
     assert made.rows(
         "select turbine_id, category_group from maintenance_events where date_source <> 'field'"
-    ) == [("C1", "blade")]
+    ) == [("AIR", "blade")]

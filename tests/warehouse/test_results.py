@@ -28,9 +28,13 @@ def test_a_gain_is_net_of_the_controls_that_have_data(made, verdicts):
     assert verdict.annual_gain_mwh == pytest.approx(8.76 * mean_kw * 0.102, rel=0.01)
 
 
-def test_a_verdict_allows_for_drift_that_the_bootstrap_cannot_see(verdicts):
-    assert verdicts.verdict["same"] == "no_detectable_change"
-    assert verdicts.upper_pct["same"] == pytest.approx(1.645 * 2, abs=0.01)
+def test_with_few_trials_a_verdict_leans_on_the_prior_and_says_so(verdicts):
+    same = verdicts.loc["same"]
+    assert (same.verdict, same.interval_basis) == ("no_detectable_change", "trials_and_prior")
+    # Binning's prior for 59 days and one control, and 1 % of wind for the anemometer.
+    prior = 1.5 * math.sqrt(0.9) * (365 / 59) ** 0.25 * math.sqrt(2 / (4 / 3))
+    assert same.upper_pct >= stats.t.ppf(0.95, 10) * math.hypot(0.8 * prior, 2.2)
+    assert "stated prior" in same.explanation
 
 
 def test_a_loss_without_controls_says_so(made, verdicts):
@@ -38,7 +42,7 @@ def test_a_loss_without_controls_says_so(made, verdicts):
         (handmade.ODD_NAME,)
     ]
     assert verdicts.verdict["down"] == "loss"
-    assert "no control" in verdicts.explanation["down"]
+    assert "nacelle anemometer" in verdicts.explanation["down"]
 
 
 @pytest.mark.parametrize(

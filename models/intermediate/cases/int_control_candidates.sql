@@ -35,9 +35,7 @@ logged as (
     select
         case_id,
         control_id,
-        arg_min(format(
-            'The log has {} on {}.', replace(category, '_', ' '), logged_day
-        ), (logged_day, category)) as logged_work
+        'It had ' || arg_min(label, (last_day, label)) || '.' as logged_work
     from others
     inner join work_spans on others.control_id = work_spans.turbine_id
     where first_day <= after_last_day and last_day >= before_first_day
@@ -100,6 +98,7 @@ judged as (
         distance_m,
         if(isfinite(likeness.correlation), likeness.correlation, null) as power_correlation,
         logged_work,
+        studied_work,
         case
             -- A named control with logged work is kept only if there is no other.
             when is_named

@@ -8,49 +8,81 @@ signs as (
     select * from {{ ref('int_study_doubts') }}
 ),
 
--- Work within a week of the change is the work being studied, since logs are not exact.
+days as (
+    select
+        case_id,
+        count(distinct hour_start::date) filter (where period = 'before') as before_days,
+        count(distinct hour_start::date) filter (where period = 'after') as after_days
+    from {{ ref('int_case_periods') }}
+    inner join {{ ref('int_turbine_hours') }} using (turbine_id)
+    where hour_start::date between first_day and last_day
+    group by case_id
+),
+
+-- Work within a week of the change is at the change, since logs are not exact.
+placed_work as (
+    select
+        case_id,
+        origin,
+        spans.*,
+        category = 'wind_sensor_replacement' as is_sensor,
+        if(
+            date_source = 'billing',
+            last_day >= before_last_day - 7 and first_day <= after_first_day + 7,
+            first_day >= before_last_day - 7 and last_day <= after_first_day + 7
+        ) as is_at_change
+    from cases
+    inner join {{ ref('int_lasting_work') }} as spans using (turbine_id)
+    where first_day <= after_last_day and last_day >= before_first_day
+),
+
+-- A bill is taken for that of the work at the change, unless that work was of another kind.
+judged_work as (
+    select
+        *,
+        list(category_group) filter (
+            where is_at_change and not is_sensor and date_source not in ('billing', 'farm.yml')
+        ) over (partition by case_id) as groups_at_change,
+        not is_at_change
+        or (origin = 'maintenance_log' and not is_studied)
+        or (date_source = 'billing' and not coalesce(category_group in groups_at_change, true))
+            as is_other
+    from placed_work
+),
+
 own_work as (
     select
         case_id,
-        {% for name, relation in [('sensor', '='), ('other', '<>')] %}
-            arg_min(
-                format('{} on {}', replace(category, '_', ' '), logged_day), (logged_day, category)
-            ) filter (
-                where category {{ relation }} 'wind_sensor_replacement'
-                {% if name == 'other' %}
-                    and (last_day < before_last_day - 7 or first_day > after_first_day + 7)
-                {% endif %}
-            ) as {{ name }}_work
-            {%- if not loop.last %},{% endif %}
-        {% endfor %}
-    from cases
-    inner join {{ ref('int_lasting_work') }} using (turbine_id)
-    where
-        (first_day <= before_last_day and last_day >= before_first_day)
-        or (first_day <= after_last_day and last_day >= after_first_day)
-        or (
-            category = 'wind_sensor_replacement'
-            and first_day between before_last_day and after_first_day
-        )
+        min(label) filter (where is_sensor) as sensor_work,
+        min(label) filter (where is_other and not is_sensor) as other_work,
+        string_agg(distinct replace(category, '_', ' '), ' and ' order by replace(category, '_', ' '))
+        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as work_at_change
+    from judged_work
     group by case_id
 ),
 
 control_work as (
     select
         case_id,
-        min(format('Its control {} changed too. {}', control_id, logged_work)) as objection
+        min('Its control ' || control_id || ' changed too. ' || logged_work) as objection,
+        string_agg(control_id, ', ' order by control_id) filter (where studied_work is not null)
+            as studied_controls
     from {{ ref('int_control_candidates') }}
-    where is_control and logged_work is not null
+    where is_control
     group by case_id
 ),
 
 doubts as (
     select
         case_id,
+        coalesce(before_days, 0) as before_days,
+        coalesce(after_days, 0) as after_days,
+        work_at_change,
+        studied_controls,
         anemometer_shift_pct,
         case
             when other_work is not null
-                then format('Other work overlaps: the log has {}.', other_work)
+                then format('Other work overlaps: {}.', other_work)
             when control_work.objection is not null then control_work.objection
             when len(controls) = 0 and season_overlap_pct < {{ setting('min_season_overlap_pct') }}
                 then
@@ -58,8 +90,11 @@ doubts as (
                     || 'move a power curve by several per cent. Compare the same months.'
         end as objection,
         case
-            when sensor_work is not null then format('The log has a {}.', sensor_work)
-            when abs(anemometer_shift_pct) > {{ setting('max_anemometer_shift_pct') }}
+            when sensor_work is not null then format('It had a {}.', sensor_work)
+            -- Like the prior error, the wind's own drift grows as the periods shorten.
+            when
+                abs(anemometer_shift_pct) > {{ setting('max_anemometer_shift_pct') }}
+                * pow(greatest(182.5 / days.before_days + 182.5 / days.after_days, 1), 0.25)
                 then format(
                     'Its measured wind speed moved by {:+.1f} % against {}, which a power curve '
                     || 'cannot tell from a changed turbine.',
@@ -72,6 +107,7 @@ doubts as (
                     || 'moves a power curve. Supply ERA5 for both.'
         end as anemometer_objection
     from cases
+    left join days using (case_id)
     left join signs using (case_id)
     left join own_work using (case_id)
     left join control_work using (case_id)

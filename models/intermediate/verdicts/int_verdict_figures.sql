@@ -25,6 +25,8 @@ per_turbine as (
         len(cases.controls) > 0 as has_controls,
         doubts.anemometer_shift_pct,
         doubts.anemometer_objection,
+        doubts.work_at_change,
+        doubts.studied_controls,
         after_mwh * uplift_pct / (100 + uplift_pct) as gain_mwh,
         coalesce(long_term_pct, uplift_pct) as long_term_uplift_pct,
         if(uplift_pct is null, null, energy.annual_mwh) as annual_mwh,
@@ -43,6 +45,9 @@ summed as (
     select
         study_id,
         any_value(origin) as origin,
+        string_agg(distinct work_at_change, '; ' order by work_at_change)
+        filter (where uplift_pct is not null) as work_at_change,
+        max(studied_controls) filter (where uplift_pct is not null) as studied_controls,
         count(uplift_pct) as turbine_count,
         sum(cost) filter (where uplift_pct is not null) as cost,
         bool_and(has_controls) filter (where uplift_pct is not null) as has_controls,

@@ -36,7 +36,7 @@ explained as (
                         'which cannot be told from no change; this study would find about {:.1f} %',
                         detectable_pct
                     ),
-                    format('about {:+,.0f} MWh a year', annual_gain_mwh)
+                    format('about {:+.0f} MWh a year', annual_gain_mwh)
                 ),
                 coalesce(format(', which pays back in {:.1f} years', payback_years), '')
             ),
@@ -46,6 +46,8 @@ explained as (
                 if(leans_on_prior, ' and a stated prior error', ''),
                 if(anemometer_weight > 0.99, ', and the result on the nacelle anemometer', '')
             ),
+            'The log has ' || work_at_change || ' at the change.',
+            'It takes ' || studied_controls || ' as unchanged, which another study tests.',
             'Methods that trust the anemometer were set aside for ' || doubted || '.',
             'Dropped as a control, since it changed too: ' || dropped_controls || '.',
             'Left out: ' || objection

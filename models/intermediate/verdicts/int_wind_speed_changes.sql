@@ -48,7 +48,7 @@ bins as (
     select
         case_id,
         bin_ms,
-        sum(periods.record_count) as record_count,
+        sum(periods.record_count) filter (where is_after) as record_count,
         sum(expected_kw) / sum(periods.record_count) as usual_kw,
         usual_kw * any_value(ratio) filter (where not is_after) as before_kw,
         usual_kw * sum(if(is_after, ratio, -ratio)) as seen_kw,

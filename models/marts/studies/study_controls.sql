@@ -16,6 +16,7 @@ judged as (
             screened.objection,
             candidates.objection,
             logged_work,
+            studied_work,
             if(candidates.is_control, null, 'Others are more alike.')
         ) as reason
     from {{ ref('int_control_candidates') }} as candidates
