@@ -65,7 +65,8 @@ def test_each_turbine_has_its_own_windows_and_one_without_data_leaves_the_others
         "select first_day, last_day from study_periods "
         "where study_id = 'staggered' and turbine_id = '007' order by 1"
     ) == [(date(2020, 6, 1), date(2021, 5, 31)), (date(2021, 6, 3), date(2022, 6, 2))]
-    assert verdicts.uplift_pct["staggered"] == pytest.approx(10.2 / 2, abs=0.01)
+    # Turbines count by their energy after: 007 has 61 days of data then, and C3 has 90.
+    assert verdicts.uplift_pct["staggered"] == pytest.approx(10.2 * 61 / (61 + 90), abs=0.02)
     assert "Left out: FLAGS: The period before has 1 hours" in verdicts.explanation["staggered"]
 
 

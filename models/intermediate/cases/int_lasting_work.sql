@@ -14,8 +14,8 @@ logged as (
         categories.category_group,
         is_studied,
         date_source,
-        started_at::date - if(date_source = 'billing', {{ setting('billing_delay_days') }}::integer, 0)
-            as first_day,
+        started_at::date
+        - if(date_source = 'billing', {{ setting('billing_delay_days') }}::integer, 0) as first_day,
         greatest(started_at::date, (ended_at - interval 1 second)::date) as last_day,
         format(
             '{} {} {}',

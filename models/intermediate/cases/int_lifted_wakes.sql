@@ -55,9 +55,10 @@ lifted as (
         turbine_id,
         interval_start,
         {% for role, direction in [('test', 'others_deg'), ('control', 'own_deg')] %}
+            {% set apart_deg = angle_between_deg(direction, 'bearing_deg') %}
             sum(
                 5 / greatest(distance_diameters, 2)
-                * exp(-pow(5 * {{ angle_between_deg(direction, 'bearing_deg') }} / width_deg, 2) / 2)
+                * exp(-pow(5 * {{ apart_deg }} / width_deg, 2) / 2)
             ) as lifted_wake_as_{{ role }}
             {%- if not loop.last %},{% endif %}
         {% endfor %}

@@ -55,8 +55,8 @@ own_work as (
         case_id,
         min(label) filter (where is_sensor) as sensor_work,
         min(label) filter (where is_other and not is_sensor) as other_work,
-        string_agg(distinct replace(category, '_', ' '), ' and ' order by replace(category, '_', ' '))
-        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as work_at_change
+        string_agg(distinct category, ' and ' order by category)
+        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as categories
     from judged_work
     group by case_id
 ),
@@ -72,12 +72,23 @@ control_work as (
     group by case_id
 ),
 
+dropped as (
+    select
+        case_id,
+        list(control_id order by control_id) as dropped_controls
+    from {{ ref('int_control_candidates') }} as candidates
+    left join {{ ref('screened_controls') }} as screened using (case_id, control_id)
+    where (is_named and not is_control) or screened.objection is not null
+    group by case_id
+),
+
 doubts as (
     select
         case_id,
         coalesce(before_days, 0) as before_days,
         coalesce(after_days, 0) as after_days,
-        work_at_change,
+        replace(categories, '_', ' ') as work_at_change,
+        dropped_controls,
         studied_controls,
         anemometer_shift_pct,
         case
@@ -111,6 +122,7 @@ doubts as (
     left join signs using (case_id)
     left join own_work using (case_id)
     left join control_work using (case_id)
+    left join dropped using (case_id)
 )
 
 select * from doubts

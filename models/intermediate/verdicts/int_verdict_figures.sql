@@ -27,6 +27,7 @@ per_turbine as (
         doubts.anemometer_objection,
         doubts.work_at_change,
         doubts.studied_controls,
+        doubts.dropped_controls,
         after_mwh * uplift_pct / (100 + uplift_pct) as gain_mwh,
         coalesce(long_term_pct, uplift_pct) as long_term_uplift_pct,
         if(uplift_pct is null, null, energy.annual_mwh) as annual_mwh,
@@ -48,6 +49,7 @@ summed as (
         string_agg(distinct work_at_change, '; ' order by work_at_change)
         filter (where uplift_pct is not null) as work_at_change,
         max(studied_controls) filter (where uplift_pct is not null) as studied_controls,
+        list_sort(list_distinct(flatten(list(dropped_controls)))) as dropped_controls,
         count(uplift_pct) as turbine_count,
         sum(cost) filter (where uplift_pct is not null) as cost,
         bool_and(has_controls) filter (where uplift_pct is not null) as has_controls,

@@ -2,26 +2,9 @@ with figures as (
     select * from {{ ref('int_verdict_figures') }}
 ),
 
-dropped as (
-    select
-        study_id,
-        turbine_id,
-        string_agg(distinct control_id, ', ' order by control_id) as dropped_controls
-    from {{ ref('study_controls') }}
-    where not is_control and (is_named or (study_id, turbine_id, control_id) in (
-        select
-            study_id,
-            turbine_id,
-            control_id
-        from {{ ref('screened_controls') }}
-        inner join {{ ref('int_study_cases') }} using (case_id)
-    ))
-    group by grouping sets ((study_id, turbine_id), (study_id))
-),
-
 explained as (
     select
-        figures.*,
+        *,
         if(verdict = 'inconclusive', objection, concat_ws(
             ' ',
             format(
@@ -49,14 +32,11 @@ explained as (
             'The log has ' || work_at_change || ' at the change.',
             'It takes ' || studied_controls || ' as unchanged, which another study tests.',
             'Methods that trust the anemometer were set aside for ' || doubted || '.',
-            'Dropped as a control, since it changed too: ' || dropped_controls || '.',
+            'Dropped as a control, since it changed too: '
+            || nullif(array_to_string(dropped_controls, ', '), '') || '.',
             'Left out: ' || objection
         )) as explanation
     from figures
-    left join dropped
-        on
-            figures.study_id = dropped.study_id
-            and figures.turbine_id is not distinct from dropped.turbine_id
 )
 
 select * from explained

@@ -84,13 +84,16 @@ sources as (
     select distinct
         case_id,
         source,
-        len(wind_turbine_ids) as wind_turbine_count,
-        unnest(wind_turbine_ids) as wind_turbine_id
-    from (select distinct
-        case_id,
-        source,
         wind_turbine_ids
-    from sums)
+    from sums
+),
+
+wind_turbines as (
+    select
+        case_id,
+        len(wind_turbine_ids) as wind_turbine_count,
+        unnest(wind_turbine_ids) as turbine_id
+    from sources
 ),
 
 long_term_halves as (
@@ -98,8 +101,8 @@ long_term_halves as (
         case_id,
         frequency_pct / 2 / wind_turbine_count as frequency_pct,
         unnest([floor(bin_ms), ceil(bin_ms)]) as whole_ms
-    from sources
-    inner join {{ ref('long_term_wind') }} as winds on sources.wind_turbine_id = winds.turbine_id
+    from wind_turbines
+    inner join {{ ref('long_term_wind') }} using (turbine_id)
 ),
 
 -- Wind above the last bin counts as that bin.
@@ -110,7 +113,9 @@ long_term as (
         sum(frequency_pct) as long_term_frequency_pct
     from long_term_halves
     asof inner join shifted
-        on long_term_halves.case_id = shifted.case_id and long_term_halves.whole_ms >= shifted.bin_ms
+        on
+            long_term_halves.case_id = shifted.case_id
+            and long_term_halves.whole_ms >= shifted.bin_ms
     group by all
 )
 
@@ -126,8 +131,5 @@ select
     100 * record_count / sum(record_count) over (partition by case_id) as frequency_pct,
     long_term_frequency_pct
 from shifted
-inner join (select distinct
-    case_id,
-    source
-from sources) using (case_id)
+inner join sources using (case_id)
 left join long_term using (case_id, bin_ms)
