@@ -1,4 +1,4 @@
-"""Wall time and peak memory of a first build, and its slowest models.
+"""Wall time, CPU time and peak memory of a first build, and its slowest models.
 
 python benchmarks/build_time.py FARM
 """
@@ -25,8 +25,11 @@ def main() -> None:
         wall_s = time.perf_counter() - started
         [run] = farm.glob("output/dbt/*/run_results.json")
         steps = json.loads(run.read_text(encoding="utf-8"))["results"]
-    peak_gb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
-    print(f"{wall_s:5.1f} s in all, peak {peak_gb:.2f} GB")
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    peak_gb = used.ru_maxrss / 2**20
+    print(
+        f"{wall_s:5.1f} s in all, {used.ru_utime + used.ru_stime:.0f} CPU s, peak {peak_gb:.2f} GB"
+    )
     fits_s = sum(step["execution_time"] for step in steps if ".fitted_" in step["unique_id"])
     print(f"{fits_s:5.1f} s in the fits for preparation, beside which other models run")
     for step in sorted(steps, key=lambda step: -step["execution_time"])[:SHOWN]:

@@ -14,7 +14,12 @@ PAIR_METHODS = ["kernel_plus", "logistic_pair", "power_vs_power"]
 WORK = "{from: 2020-03-01, to: 2020-03-03}"
 CONFIG = f"""
 timezone: UTC
-settings: {{control_count: 2, study_logged_work: 0, trial_count: 0, screen_controls: 0}}
+settings:
+  control_count: 2
+  min_season_overlap_pct: 0
+  screen_controls: 0
+  study_logged_work: 0
+  trial_count: 0
 clock_shifts: [{{turbines: [LATE], from: 2019-12-01, to: 2020-06-01, minutes: -60}}]
 studies:
   - id: pairs
@@ -128,6 +133,14 @@ def test_a_pair_that_cannot_be_compared_leaves_the_others(built, pairs):
 def test_only_kernel_plus_does_without_a_control(built):
     query = "select method, status from uplift_estimates where study_id = 'alone' order by 1"
     assert built.rows(query) == list(zip(PAIR_METHODS, ["ok", "skipped", "skipped"], strict=True))
+
+
+def test_a_mast_alone_cannot_say_which_anemometer_moved(built):
+    [(verdict, explanation)] = built.rows(
+        "select verdict, explanation from study_verdicts where study_id = 'alone'"
+    )
+    assert verdict == "inconclusive"
+    assert "either of the two" in explanation
 
 
 def test_the_site_average_counts_each_test_turbine_once(built):

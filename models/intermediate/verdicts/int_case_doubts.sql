@@ -91,6 +91,9 @@ doubts as (
         dropped_controls,
         studied_controls,
         anemometer_shift_pct,
+        -- Like the prior error, the wind's own drift grows as the periods shorten.
+        abs(anemometer_shift_pct) > {{ setting('max_anemometer_shift_pct') }}
+        * pow(greatest(182.5 / days.before_days + 182.5 / days.after_days, 1), 0.25) as has_moved,
         case
             when other_work is not null
                 then format('Other work overlaps: {}.', other_work)
@@ -99,13 +102,16 @@ doubts as (
                 then
                     'It has no controls, and its periods lie in different seasons, which alone '
                     || 'move a power curve by several per cent. Compare the same months.'
+            when len(controls) = 0 and has_moved and coalesce(sensor_work, categories) is null
+                then format(
+                    'Its measured wind speed moved by {:+.1f} % against the mast. With no control '
+                    || 'and no logged work, either of the two may have changed.',
+                    anemometer_shift_pct
+                )
         end as objection,
         case
             when sensor_work is not null then format('It had a {}.', sensor_work)
-            -- Like the prior error, the wind's own drift grows as the periods shorten.
-            when
-                abs(anemometer_shift_pct) > {{ setting('max_anemometer_shift_pct') }}
-                * pow(greatest(182.5 / days.before_days + 182.5 / days.after_days, 1), 0.25)
+            when has_moved
                 then format(
                     'Its measured wind speed moved by {:+.1f} % against {}, which a power curve '
                     || 'cannot tell from a changed turbine.',
