@@ -5,8 +5,8 @@
 A farm has eight turbines and two years. Four of them are changed in its middle, and each is studied
 over 3, 6 and 12 months on either side, with controls that the warehouse chooses. Each weather is
 run twice, with the two halves of the farm swapping roles. Most of the drift then cancels in the
-bias, which could not otherwise be told to a tenth of a point. The two Gaussian-process methods are
-the slowest, and run only at 12 months.
+bias, which could not otherwise be told to a tenth of a point. The three slowest methods run only at
+12 months.
 """
 
 import argparse
@@ -26,7 +26,7 @@ from bladewatch import simulation as sim
 HALVES = (("T01", "T03", "T06", "T08"), ("T02", "T04", "T05", "T07"))
 WINDOW_DAYS = {3: 91, 6: 182, 12: 365}
 KINDS = ("none", "erosion", "electrical", "vortex", "repair", "controller", "anemometer")
-QUICKER = ["iec_binning", "logistic_pair", "power_vs_power", "kernel_plus", "neighbour_model"]
+QUICKER = ["iec_binning", "logistic_pair", "power_vs_power", "neighbour_model"]
 
 
 def changes_of(kind: str, name: str, day: date, size: float, start: date) -> list[sim.Change]:

@@ -24,13 +24,15 @@ def screen_controls(
     """One row per control that is dropped. The test turbine plays no part."""
     threadpool_limits(1, user_api="blas")
     source, rows = NeighbourSource(records, settings), []
+    screened: dict[tuple[object, ...], dict[str, str]] = {}
     for case in read_cases(cases):
         if len(case.controls) < 2 or not round(settings["screen_controls"]):
             continue
-        dropped = dict(_moved_plateaus(case, source))
-        rest = replace(case, controls=[name for name in case.controls if name not in dropped])
-        dropped |= dict(_outliers(rest, source))
-        rows += [(case.case_id, *each) for each in dropped.items()]
+        if (key := (*case.windows, *case.controls)) not in screened:
+            dropped = dict(_moved_plateaus(case, source))
+            rest = replace(case, controls=[name for name in case.controls if name not in dropped])
+            screened[key] = dropped | dict(_outliers(rest, source))
+        rows += [(case.case_id, *each) for each in screened[key].items()]
     return pa.Table.from_pylist([dict(zip(_SCHEMA.names, r, strict=True)) for r in rows], _SCHEMA)
 
 

@@ -1,8 +1,10 @@
 """`kernel_plus` on the records of each test turbine and its controls."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -73,6 +75,12 @@ class _Member:
         if period not in self._predicted:
             self._predicted[period] = self.predict(self.frames[period])
         return self._predicted[period]
+
+    def planted(self, after_kw: pd.Series) -> Self:
+        """The same turbine with another power after, which changes no prediction."""
+        twin = copy(self)
+        twin.frames = [self.frames[0], self.frames[1].assign(power_kw=after_kw)]
+        return twin
 
     def change(self, times: list[pd.Index], after: pd.Series | None = None) -> FittedChange:
         frames = [frame.loc[own] for frame, own in zip(self.frames, times, strict=True)]
@@ -154,7 +162,7 @@ class _Comparer:
         their models miss cancels."""
         if case.windows != self._windows:
             self._windows, self._fetched, self._members = case.windows, {}, {}
-        turbines = [self._fetch(case, name) for name in names]
+        turbines = [self._fetch(replace(case, planted_pct=0), name) for name in names]
         uses_mast = bool(round(self.settings["use_mast_wind"])) and _is_nearly_whole(
             turbines[0], f"mast_{WIND}", _MIN_MAST_COVERAGE
         )
@@ -178,11 +186,14 @@ class _Comparer:
         )
         further = [name for name in _FURTHER_INPUTS if name != DENSITY or has_one_density]
         inputs = usable_inputs(frames, further)
-        keys = [(name, case.planted_on(name), *replaced, "of", *inputs) for name in names]
+        keys = [(name, *replaced, "of", *inputs) for name in names]
         for key, own in zip(keys, turbines, strict=True):
             if key not in self._members:
                 self._members[key] = _Member(own, inputs)
-        return uses_mast, [self._members[key] for key in keys]
+        test, *controls = (self._members[key] for key in keys)
+        if case.planted_pct:
+            test = test.planted(self._fetch(case, case.turbine_id)[1]["power_kw"])
+        return uses_mast, [test, *controls]
 
     def _fetch(self, case: Case, turbine_id: str) -> list[pd.DataFrame]:
         key = turbine_id, case.planted_on(turbine_id)

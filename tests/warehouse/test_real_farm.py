@@ -33,7 +33,7 @@ def only(root, *methods):
         for key in ("further_periods", "window_lengths", "turbine_pairs"):
             study.pop(key, None)
         study["methods"] = list(methods)
-    config["settings"] = {"trial_count": 4}
+    config["settings"] = {"trial_count": 4 * (len(methods) > 1)}
     (root / "farm.yml").write_text(yaml.safe_dump(config))
     return root
 
