@@ -15,7 +15,7 @@ from bladewatch._warehouse.neighbour_records import NeighbourSource
 from bladewatch.methods import InsufficientDataError, neighbour_model
 
 _SCHEMA = pa.schema({"case_id": pa.int64(), "control_id": pa.string(), "objection": pa.string()})
-_PLATEAU_RECORDS = 18
+_PLATEAU_RECORDS, _PITCHED_RECORDS = 18, 72
 
 
 def screen_controls(
@@ -41,9 +41,10 @@ def _moved_plateaus(case: Case, source: NeighbourSource) -> Iterator[tuple[str, 
     changes = {}
     for name in case.controls:
         rows = source.turbine(case, name)
-        before, after = (_plateau(rows["load"][rows["is_after"] == side]) for side in (False, True))
-        if before and after:
-            changes[name] = 100 * (after / before - 1)
+        periods = [rows[rows["is_after"] == side] for side in (False, True)]
+        before, after = (_plateau(period["load"]) for period in periods)
+        if ratio := after / before if before and after else _ratio_while_pitching(periods):
+            changes[name] = 100 * (ratio - 1)
     calmest = min(changes.values(), key=abs, default=0)
     for name, change in changes.items():
         if abs(change - calmest) > source.settings["max_rated_power_change_pct"]:
@@ -55,6 +56,16 @@ def _plateau(load: pd.Series) -> float | None:
     highest = np.sort(load)[-_PLATEAU_RECORDS - 2 : -2]
     is_held = len(highest) == _PLATEAU_RECORDS and highest[0] > 0.9 and np.ptp(highest) < 0.005
     return float(np.median(highest)) if is_held else None
+
+
+def _ratio_while_pitching(periods: list[pd.DataFrame]) -> float | None:
+    """A calm site seldom holds rated power for ten minutes, but how near it comes goes by pitch."""
+    pitching = (rows[(rows["load"] > 0.85) & (rows["pitch_deg"] > 3)] for rows in periods)
+    before, after = (rows["load"].groupby(rows["pitch_deg"] // 2) for rows in pitching)
+    counts = pd.concat([before.size(), after.size()], axis=1, join="inner").min(axis=1)
+    if counts.sum() < _PITCHED_RECORDS:
+        return None
+    return float((counts * after.median() / before.median()).sum() / counts.sum())
 
 
 def _outliers(case: Case, source: NeighbourSource) -> Iterator[tuple[str, str]]:
@@ -73,6 +84,10 @@ def _outliers(case: Case, source: NeighbourSource) -> Iterator[tuple[str, str]]:
         )
         worst = max(changes, key=lambda name: abs(changes[name]), default="")
         if len(changes) < 3 or abs(changes[worst]) <= settings["max_control_errors"] * usual_pct:
+            return
+        # Of three, one that rose and one that fell look alike. Dropping either adds to the error.
+        sizes = sorted(map(abs, changes.values()))
+        if len(sizes) == 3 and sizes[1] > 0.8 * sizes[2]:
             return
         controls.remove(worst)
         yield worst, f"Its energy changed by {changes[worst]:+.1f} % against the other controls."

@@ -14,6 +14,7 @@ from bladewatch.methods import InsufficientDataError, NeighbourRecords
 
 _COLUMNS = [
     "rated_power_kw",
+    "pitch_deg",
     "direction_deg",
     "reference_wind_ms",
     "turbulence_intensity",

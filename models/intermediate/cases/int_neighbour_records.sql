@@ -12,12 +12,14 @@ narrowed as (
         power_kw,
         part_load_power_kw,
         rated_power_kw,
+        pitch_deg,
         coalesce(wind_direction_deg, nacelle_direction_deg, mast_wind_direction_deg)
             as direction_deg,
         coalesce(
             normalised_wind_speed_ms,
             {{ normalised_wind_speed_ms('mast_wind_speed_ms', 'air_density_kgm3') }}
         ) as reference_wind_ms,
+        air_temperature_c,
         turbulence_intensity,
         shear_exponent,
         coalesce(lifted.lifted_wake_as_test, 0) as lifted_wake_as_test,
