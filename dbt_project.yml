@@ -46,7 +46,11 @@ models:
         +schema: analyses
       comparisons:
         +schema: analyses
+      monitoring:
+        +schema: analyses
     studies:
+      +schema: analyses
+    monitoring:
       +schema: analyses
     marts:
       +schema: marts

@@ -119,3 +119,21 @@ study_verdicts:
       max_value: 0
       where: {verdict: loss}
       meaning: A loss's interval lies below zero.
+
+performance_changes:
+  show: [turbine_id, detected_at, likely_cause]
+  expectations:
+    - type: expect_compound_columns_to_be_unique
+      column_list: [turbine_id, detected_at]
+      meaning: A chart raises one alarm at a time.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: detected_at
+      column_B: started_at
+      meaning: A change is found after it began.
+    - type: expect_column_values_to_be_null
+      column: annual_loss_mwh
+      where: {likely_cause: anemometer}
+      meaning: An anemometer's fault loses no energy.
+    - type: expect_column_values_to_not_be_null
+      column: explanation
+      meaning: Every change is explained.

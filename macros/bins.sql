@@ -20,3 +20,14 @@
     {%- set width = setting('power_bin_kw') -%}
     (least(greatest(floor({{ power_kw }} / {{ width }}), 0), ceil({{ rated_kw }} / {{ width }}) - 1) * {{ width }})
 {%- endmacro %}
+
+
+{# The slope of a binned curve across a bin, from the bins on either side. Needs a `curve` window. #}
+{% macro slope_across_bin(x, y) -%}
+    (
+        (coalesce(lead({{ y }}) over curve, {{ y }}) - coalesce(lag({{ y }}) over curve, {{ y }}))
+        / nullif(
+            coalesce(lead({{ x }}) over curve, {{ x }}) - coalesce(lag({{ x }}) over curve, {{ x }}), 0
+        )
+    )
+{%- endmacro %}

@@ -13,3 +13,9 @@
     {% set query %}select * from {{ ref('stuck_rules') }} order by signal{% endset %}
     {{ return(run_query(query).rows | list if execute else []) }}
 {% endmacro %}
+
+
+{# What a record counts for in a weekly residual. Thin ice goes unflagged, so frost counts little. #}
+{% macro frost_weight(air_temperature_c) -%}
+    if({{ air_temperature_c }} < {{ setting('icing_temperature_c') }}, 0.1, 1)::double
+{%- endmacro %}

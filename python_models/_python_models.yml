@@ -59,3 +59,17 @@ models:
       turbines pooled.
   - name: planned_trials
     description: One row per effect, length of trial and power.
+  - name: fitted_weekly_residuals
+    description: One row per turbine, signal and week, with what its neighbours share taken off.
+  - name: fitted_charts
+    description: One row per turbine and watched week of the recommended chart, with any alarm.
+  - name: fitted_changes
+    description: One row per change found, with its evidence and cause.
+  - name: farm_verified_turbines
+    description: One row per turbine under `verify_charts`.
+  - name: fitted_degradation
+    description: One row per turbine and span between blade jobs, and per reference of the farm.
+  - name: fitted_ewma_charts
+    description: One row per turbine, signal and day of the published chart, and per bin and week.
+  - name: verified_ewma_charts
+    description: One row per turbine, signal, noise model, smoothing and simulated loss.

@@ -23,6 +23,15 @@ def summarise(farm: FarmFolder) -> list[str]:
         verdicts = results.sql(
             "select study_id, verdict, explanation from study_verdicts order by study_id"
         ).fetchall()
+        changes = results.sql(
+            """
+            select turbine_id, likely_cause, shape, explanation from performance_changes
+            order by ended_at is not null, annual_loss_upper_mwh desc, turbine_id, detected_at
+            """
+        ).fetchall()
+        [(watched, unwatched)] = results.sql(
+            "select count_if(status = 'ok'), min(reason) from turbine_watches"
+        ).fetchall()
         findings = results.sql(
             "select turbine_id, kind, message from data_findings order by kind, turbine_id, message"
         ).fetchall()
@@ -35,6 +44,14 @@ def summarise(farm: FarmFolder) -> list[str]:
     ]
     for study_id, verdict, explanation in verdicts:
         lines += _entry(f"{study_id}: {verdict.replace('_', ' ')}", explanation)
+    if not watched:
+        lines += ["", *textwrap.wrap(f"No turbine is watched for changes yet. {unwatched}", 96)]
+    else:
+        lines += ["", "Changes in performance" if changes else "No change in performance was found."]
+    for turbine_id, cause, shape, explanation in changes[:_FINDINGS_SHOWN]:
+        lines += _entry(f"{turbine_id}: {shape}, {cause}", explanation)
+    if len(changes) > _FINDINGS_SHOWN:
+        lines.append(f"  and {len(changes) - _FINDINGS_SHOWN} more in the table performance_changes")
     if findings:
         lines += ["", "About the data"]
     for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:

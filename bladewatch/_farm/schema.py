@@ -154,6 +154,7 @@ class FarmConfig(Section):
     exclude: list[Span] = []
     clock_shifts: list[ClockShift] = []
     economics: Economics = Economics()
+    verify_charts: Names = []
     settings: dict[str, float] = {}
     studies: list[Study] = []
 

@@ -94,6 +94,12 @@ def spans_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
     return pa.Table.from_pylist([dict(zip(schema.names, row, strict=True)) for row in rows], schema)
 
 
+def verified_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
+    config = load_config(farm)
+    names = sorted({str(landed_turbines(session, config).get(n)) for n in config.verify_charts})
+    return pa.table({"turbine_id": pa.array(names, pa.string())})
+
+
 def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
     """One row per study and test turbine. `controls` is null where they are to be chosen."""
     config = load_config(farm)

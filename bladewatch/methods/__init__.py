@@ -8,7 +8,21 @@ from bladewatch.methods._anemometer_offsets import (
     match_directions,
 )
 from bladewatch.methods._binning import BinnedRecords, bin_records, iec_binning
+from bladewatch.methods._change_causes import Diagnosis, diagnose
+from bladewatch.methods._change_chart import Alarm, ChangeChart, change_chart
+from bladewatch.methods._change_shapes import (
+    DatedChange,
+    Measurement,
+    Shape,
+    WeeklyFits,
+    date_changes,
+)
 from bladewatch.methods._changes import FittedChange, combine_changes, net_uplift
+from bladewatch.methods._chart_verification import (
+    ChartPerformance,
+    synthetic_residuals,
+    verify_chart,
+)
 from bladewatch.methods._clock import Lag, find_lag
 from bladewatch.methods._combination import (
     Combination,
@@ -18,10 +32,13 @@ from bladewatch.methods._combination import (
     Trial,
     pool_turbines,
 )
+from bladewatch.methods._consensus import against_neighbours
 from bladewatch.methods._curve_comparison import CurveComparison, compare_power_curves
+from bladewatch.methods._degradation import change_since, degradation_rate
 from bladewatch.methods._designs import Design, error_correlations, independent_count
 from bladewatch.methods._energy_decomposition import EnergyDecomposition, decompose_energy
 from bladewatch.methods._estimates import InsufficientDataError, UpliftEstimate
+from bladewatch.methods._ewma_chart import EwmaChart
 from bladewatch.methods._input_selection import select_inputs
 from bladewatch.methods._kernel import Kernel, thinning_number
 from bladewatch.methods._kernel_plus import KernelPlus, kernel_plus, residual_change
@@ -49,18 +66,25 @@ from bladewatch.methods._trial_size import pairs_needed, spread_between_pairs, t
 from bladewatch.methods._turbulence import ZeroTurbulenceCurve, fit_zero_turbulence_curve
 from bladewatch.methods._valid_sectors import valid_directions
 from bladewatch.methods._weather_records import WeatherRecords
+from bladewatch.methods._weekly_noise import WeeklyNoise, WeeklySeries, fit_weekly_noise
 
 __all__ = [
     "AdditiveKernelModel",
+    "Alarm",
     "AnemometerOffsets",
     "BinnedRecords",
+    "ChangeChart",
+    "ChartPerformance",
     "Combination",
     "CurveComparison",
+    "DatedChange",
     "Design",
+    "Diagnosis",
     "DifferenceBins",
     "DirectionOffsets",
     "EnergyDecomposition",
     "ErrorModel",
+    "EwmaChart",
     "FittedChange",
     "InsufficientDataError",
     "Kernel",
@@ -69,27 +93,39 @@ __all__ = [
     "LogisticCurve",
     "LogisticPair",
     "MeasuredError",
+    "Measurement",
     "MethodResult",
     "MonthlyBins",
     "NeighbourChange",
     "NeighbourRecords",
     "Northing",
     "PowerVsPower",
+    "Shape",
     "TempGP",
     "Trial",
     "UpliftEstimate",
     "WeatherRecords",
+    "WeeklyFits",
+    "WeeklyNoise",
+    "WeeklySeries",
     "WindPairs",
     "ZeroTurbulenceCurve",
+    "against_neighbours",
     "anemometer_offsets",
     "bin_differences",
     "bin_records",
+    "change_chart",
+    "change_since",
     "combine_changes",
     "compare_power_curves",
+    "date_changes",
     "decompose_energy",
+    "degradation_rate",
+    "diagnose",
     "error_correlations",
     "find_lag",
     "fit_logistic",
+    "fit_weekly_noise",
     "fit_zero_turbulence_curve",
     "iec_binning",
     "independent_count",
@@ -108,7 +144,9 @@ __all__ = [
     "residual_change",
     "select_inputs",
     "spread_between_pairs",
+    "synthetic_residuals",
     "thinning_number",
     "trial_power",
     "valid_directions",
+    "verify_chart",
 ]

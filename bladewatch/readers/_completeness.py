@@ -14,7 +14,7 @@ from bladewatch.readers._turbines import Turbines
 
 def farm_faults(con: DuckDBPyConnection, config: FarmConfig, turbines: Turbines) -> Iterator[str]:
     yield from _unknown_study_turbines(config, turbines)
-    yield from _unknown_span_turbines(config, turbines)
+    yield from _unknown_listed_turbines(config, turbines)
     yield from _overlapping_clock_shifts(config, turbines)
     yield from _sources_of_strangers(con, turbines)
     yield from _tables_without_power(con)
@@ -43,14 +43,18 @@ def _unknown_study_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[
                 yield f"farm.yml, studies[{index}]: {repeated[0]} is named more than once."
 
 
-def _unknown_span_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[str]:
-    for key, spans in config.spans.items():
-        for index, span in enumerate(spans):
-            try:
-                for name in span.turbines:
-                    turbines.require(name, f"{key}[{index}].turbines")
-            except FarmError as error:
-                yield str(error)
+def _unknown_listed_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[str]:
+    lists = {
+        f"{key}[{index}].turbines": span.turbines
+        for key, spans in config.spans.items()
+        for index, span in enumerate(spans)
+    }
+    for key, names in (lists | {"verify_charts": config.verify_charts}).items():
+        try:
+            for name in names:
+                turbines.require(name, key)
+        except FarmError as error:
+            yield str(error)
 
 
 def _overlapping_clock_shifts(config: FarmConfig, turbines: Turbines) -> Iterator[str]:

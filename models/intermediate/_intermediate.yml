@@ -152,3 +152,25 @@ models:
     description: One row per study and per test turbine, with the verdict's numbers.
   - name: int_verdicts
     description: The same, with its explanation.
+  - name: int_reference_periods
+    description: One row per turbine, with the days that give its reference curves.
+  - name: int_watch_neighbours
+    description: One row per turbine and neighbour that it is watched against.
+  - name: int_watches
+    description: One row per turbine, with its neighbours and the start of its watch.
+  - name: int_signal_cells
+    description: One row per turbine, week, signal, bin and sector, with sums.
+  - name: int_signal_weeks
+    description: One row per turbine, signal and week, against its own reference curve.
+  - name: int_neighbour_weeks
+    description: One row per turbine, neighbour and week, against their usual ratio of power.
+  - name: int_soiling_weeks
+    description: One row per week, with how much its weather lets blades get dirty.
+  - name: int_part_load_energy
+    description: One row per turbine, with its yearly energy below rated power.
+  - name: int_chart_values
+    description: One row per record and signal of the published chart.
+  - name: int_chart_bins
+    description: One row per turbine, signal and bin of the published chart's reference.
+  - name: int_chart_residuals
+    description: One row per record and signal, with its normalised residual.

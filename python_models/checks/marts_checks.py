@@ -17,4 +17,5 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         energy_decompositions=dbt.ref("energy_decompositions"),
         turbine_verdicts=dbt.ref("turbine_verdicts"),
         study_verdicts=dbt.ref("study_verdicts"),
+        performance_changes=dbt.ref("performance_changes"),
     )

@@ -1,0 +1,113 @@
+"""The changes behind the charts' alarms, each with its dates, evidence, cause and size."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+from scipy.stats import theilslopes
+
+from bladewatch._warehouse.watched_farm import Watched, read_watched
+from bladewatch._warehouse.weeks import Calendar
+from bladewatch.methods import (
+    Alarm,
+    DatedChange,
+    Diagnosis,
+    Measurement,
+    WeeklyFits,
+    date_changes,
+    diagnose,
+)
+
+_TIMES = ("started_at", "earliest_start_at", "latest_start_at", "detected_at", "ended_at")
+_EVIDENCE = pa.struct({"signal": pa.string(), "size": pa.float64(), "error": pa.float64()})
+_SCHEMA = pa.schema(
+    dict.fromkeys(("turbine_id", "shape", "likely_cause"), pa.string())
+    | dict.fromkeys(_TIMES, pa.timestamp("us"))
+    | dict.fromkeys(("change_pct", "lower_pct", "upper_pct"), pa.float64())
+    | {
+        "ramp_weeks": pa.int64(),
+        "is_real": pa.bool_(),
+        "possible_causes": pa.list_(pa.string()),
+        "probabilities": pa.map_(pa.string(), pa.float64()),
+        "evidence": pa.list_(_EVIDENCE),
+    }
+)
+_WORK_REACH_WEEKS = 3
+
+Described = tuple[DatedChange, dict[str, Measurement], Diagnosis]
+
+
+def changes_of(turbine: Watched, alarms: Sequence[Alarm]) -> list[Described]:
+    if not alarms:
+        return []
+    fits = WeeklyFits(turbine.series, turbine.noises())
+    changes = date_changes(fits, alarms, [each.last_week for each in turbine.work])
+    described = []
+    for change in changes:
+        shape, others = change.shape, [each.shape for each in changes if each is not change]
+        evidence = {n: found for n in turbine.series if (found := fits.measure(n, shape, others))}
+        if own := evidence.pop("own_power_at_speed", None):
+            relative = evidence.get("power_at_speed", own)
+            # Most of the fleet changed at once: with this turbine, or else without it.
+            if abs(own.size - relative.size) > 4 * own.error:
+                evidence["power_at_speed"] = own
+                if change.signals == {"power_at_speed"} and abs(own.size) < 2 * own.error:
+                    continue
+        logged = {
+            each.cause
+            for each in turbine.work
+            if not shape.is_ramp
+            and shape.start - each.first_week >= -_WORK_REACH_WEEKS
+            and shape.start - each.last_week <= _WORK_REACH_WEEKS
+        }
+        described.append((change, evidence, diagnose(evidence, logged, _coupling(turbine))))
+    return described
+
+
+def _coupling(turbine: Watched) -> float:
+    """How far power at a given speed follows power at a given wind, from week to week."""
+    if not {"power", "power_at_speed"} <= turbine.series.keys():
+        return 0
+    steps = np.diff([turbine.series[name].values for name in ("power_at_speed", "power")])
+    steps = steps[:, np.isfinite(steps).all(axis=0)]
+    return float(np.clip(theilslopes(*steps).slope, 0, 0.9)) if steps.shape[1] >= 10 else 0
+
+
+def describe_changes(
+    residuals: DuckDBPyRelation,
+    watches: DuckDBPyRelation,
+    lasting_work: DuckDBPyRelation,
+    charts: DuckDBPyRelation,
+) -> pa.Table:
+    calendar, turbines = read_watched(residuals, watches, lasting_work)
+    alarms = defaultdict(list)
+    raised = charts.filter("alarm is not null").select("turbine_id, week_start, alarm.*")
+    for name, *moments, is_ramp, sign, signal in raised.order("week_start").fetchall():
+        week, start = map(calendar.week, moments)
+        alarms[name].append(Alarm(week, start, is_ramp, sign, signal))
+    rows = [
+        _row(calendar, *described) | {"turbine_id": turbine.turbine_id}
+        for turbine in turbines
+        for described in changes_of(turbine, alarms[turbine.turbine_id])
+    ]
+    return pa.Table.from_pylist(rows, schema=_SCHEMA)
+
+
+def _row(
+    calendar: Calendar, change: DatedChange, evidence: dict[str, Measurement], diagnosis: Diagnosis
+) -> dict[str, object]:
+    shape, (earliest, latest) = change.shape, change.likely_starts
+    weeks = (shape.start, earliest, latest + 1, change.alarm.week + 1, shape.end)
+    lower, upper = diagnosis.interval_pct or (None, None)
+    times = {n: calendar.start(w) for n, w in zip(_TIMES, weeks, strict=True) if w is not None}
+    return {
+        **times,
+        **vars(diagnosis),
+        "shape": "drift" if shape.is_ramp else "step" if shape.end is None else "excursion",
+        "ramp_weeks": shape.ramp_weeks,
+        "lower_pct": lower,
+        "upper_pct": upper,
+        "evidence": [{"signal": name} | vars(found) for name, found in evidence.items()],
+    }

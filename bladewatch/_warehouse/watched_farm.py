@@ -1,0 +1,70 @@
+"""The farm's weekly series, with each turbine's neighbours and logged work."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from duckdb import DuckDBPyRelation
+
+from bladewatch._warehouse.logged_work import Work, read_work
+from bladewatch._warehouse.weeks import Calendar
+from bladewatch.methods import WeeklyNoise, WeeklySeries, fit_weekly_noise
+
+
+@dataclass(frozen=True)
+class Watched:
+    turbine_id: str
+    first_week: int
+    series: dict[str, WeeklySeries]
+    neighbours: list[dict[str, WeeklySeries]]
+    work: list[Work]
+    has_one_neighbour: bool
+
+    def noise_before(self, signal: str, week: int | None = None) -> WeeklyNoise | None:
+        own = self.series[signal]
+        alike = [each[signal] for each in self.neighbours if signal in each]
+        return fit_weekly_noise(own, [s for s in alike if s.is_relative == own.is_relative], week)
+
+    def noises(self) -> dict[str, WeeklyNoise]:
+        return {name: noise for name in self.series if (noise := self.noise_before(name))}
+
+
+def read_watched(
+    residuals: DuckDBPyRelation, watches: DuckDBPyRelation, lasting_work: DuckDBPyRelation
+) -> tuple[Calendar, list[Watched]]:
+    """Weeks are few, so the whole farm's are held at once."""
+    rows = residuals.order("turbine_id, signal, week_start").df()
+    if rows.empty:
+        return Calendar(datetime.min, 0), []
+    calendar = Calendar.of(rows["week_start"])
+    work = read_work(lasting_work, calendar)
+    series: dict[str, dict[str, WeeklySeries]] = defaultdict(dict)
+    single = set()
+    for _, own in rows.groupby(["turbine_id", "signal"]):
+        name, signal, count = own[["turbine_id", "signal", "neighbour_count"]].iloc[0]
+        # The week of the work has some of either sensor, and so a level of its own.
+        restarts = tuple(
+            week
+            for each in work[name]
+            for week in (each.first_week, each.last_week + 1)
+            if each.recalibrates(signal)
+        )
+        series[name][signal] = calendar.series(own, restarts)
+        if signal == "power_at_speed" and count:
+            alone = own.assign(residual=own["own_residual"], is_relative=False)
+            series[name]["own_power_at_speed"] = calendar.series(alone)
+        if count == 1:
+            single.add(name)
+    listed = watches.select("turbine_id, neighbour_ids, watched_from").order("turbine_id")
+    return calendar, [
+        Watched(
+            turbine_id=name,
+            first_week=calendar.week(watched_from),
+            series=series[name],
+            neighbours=[series[other] for other in others],
+            work=work[name],
+            has_one_neighbour=name in single,
+        )
+        for name, others, watched_from in listed.fetchall()
+        if series[name]
+    ]

@@ -1,0 +1,54 @@
+"""Weeks as numbers, counted from a Monday, and weekly tables as series."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bladewatch.methods import WeeklySeries
+from bladewatch.methods._change_scan import POWER_VIEWS
+
+# In each signal's own unit. A signal that is steadier than this owes it to rounding.
+_LEAST_NOISE: Mapping[str, float] = {"fine_pitch": 0.03, "pitch": 0.03, "rotor_speed": 0.03}
+_USUAL_LEAST_NOISE = 0.15
+
+
+@dataclass(frozen=True)
+class Calendar:
+    first_week_start: datetime
+    week_count: int
+
+    @classmethod
+    def of(cls, week_starts: pd.Series) -> "Calendar":
+        first, last = week_starts.min(), week_starts.max()
+        return cls(first.to_pydatetime(), (last - first).days // 7 + 1)
+
+    def week(self, moment: datetime) -> int:
+        return (moment - self.first_week_start).days // 7
+
+    def start(self, week: float) -> datetime:
+        return self.first_week_start + timedelta(weeks=week)
+
+    def spread(self, rows: pd.DataFrame, column: str) -> NDArray[np.float64]:
+        """A column with one element per week, NaN where there is no row."""
+        values = np.full(self.week_count, np.nan)
+        values[(rows["week_start"] - self.first_week_start).dt.days // 7] = rows[column]
+        return values
+
+    def series(self, rows: pd.DataFrame, restarts: tuple[int, ...] = ()) -> WeeklySeries:
+        """From one signal's rows of `fitted_weekly_residuals`."""
+        signal = rows["signal"].iloc[0]
+        is_soiled = signal in POWER_VIEWS and "soiling_index" in rows
+        hours = self.spread(rows, "hour_count")
+        return WeeklySeries(
+            values=self.spread(rows, "residual"),
+            coverage=hours / rows["hour_count"].head(13).median(),
+            load=self.spread(rows, "load"),
+            soiling_index=self.spread(rows, "soiling_index") if is_soiled else None,
+            is_relative=bool(rows["is_relative"].iloc[0]),
+            restarts=restarts,
+            least_noise=_LEAST_NOISE.get(signal, _USUAL_LEAST_NOISE),
+        )

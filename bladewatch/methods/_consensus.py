@@ -1,0 +1,62 @@
+"""One turbine against several neighbours, any of which may itself change."""
+
+from collections.abc import Collection
+from statistics import median
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float64]
+
+_TRACKING, _SETTLING_WEEKS = 0.2, 6
+_JUMP_SIGMAS, _LEVEL_SIGMAS = 3, 4
+
+
+def against_neighbours(
+    differences: _Floats, reference_weeks: int, work: Collection[tuple[int, int]] = ()
+) -> _Floats:
+    """The turbine's own deviation, from its differences to each neighbour (a column each).
+
+    It is their mean, except that a neighbour which jumps or has strayed from the rest counts for
+    little. Each neighbour's level is tracked, so that the result does not move when one drops out.
+    After the first `reference_weeks`, a week's result depends on no later week. It is NaN in a week
+    with fewer than two neighbours, unless there is only one column.
+
+    `work` holds the week and column of each job that may have changed a neighbour. That neighbour
+    is left out until its new level is known.
+    """
+    if differences.shape[1] == 1:
+        return differences[:, 0].copy()
+    reference = differences[:reference_weeks]
+    result = np.full(len(differences), np.nan)
+    sigma = _neighbour_noise(reference[np.isfinite(reference).sum(axis=1) >= 2])
+    levels, own_level = np.zeros(differences.shape[1]), 0.0
+    # For how many weeks each has been seen since its last work.
+    settled = np.full(len(levels), _SETTLING_WEEKS)
+    for week, row in enumerate(differences):
+        settled[[column for when, column in work if when == week]] = -1
+        seen, readings = np.isfinite(row), row - levels
+        trusted = seen & (settled >= _SETTLING_WEEKS)
+        if trusted.sum() >= 2:
+            # The turbine's own past breaks the tie between two neighbours that disagree.
+            jumps = (readings - median([*readings[trusted], own_level])) / (_JUMP_SIGMAS * sigma)
+            strays = np.abs(levels - median([*levels, -own_level]))
+            strays /= max(_LEVEL_SIGMAS * sigma, 3 * median(strays))
+            weights = 1 / (1 + jumps**6 + strays**6)[trusted]
+            result[week] = weights @ readings[trusted] / weights.sum()
+            own_level += _TRACKING * (result[week] - own_level)
+            levels[trusted] += _TRACKING * (readings[trusted] - result[week])
+        new = seen & ~trusted
+        own = own_level if np.isnan(result[week]) else result[week]
+        levels[new] += (readings[new] - own) / np.maximum(settled[new] + 1, 1)
+        settled[new] += 1
+    return result
+
+
+def _neighbour_noise(differences: _Floats) -> float:
+    apart = differences - np.nanmean(differences, axis=1, keepdims=True)
+    steps = np.abs(np.diff(apart, axis=0))
+    steps = steps[np.isfinite(steps)]
+    count = differences.shape[1]
+    noise = np.median(steps) / 0.954 * np.sqrt(count / (count - 1)) if len(steps) else 0
+    return float(noise) or np.inf

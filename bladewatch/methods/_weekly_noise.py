@@ -1,0 +1,195 @@
+"""How a weekly residual wanders when nothing changes, learnt from its past."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.linalg import cholesky, solve_triangular
+
+_Floats = NDArray[np.float64]
+
+WEEKS_PER_YEAR = 365.25 / 7
+MIN_WEEKS = 10
+
+_DRIFT_WEEKS, _SOILING_WEEKS = 35, 6
+_WEATHER_SHARE, _WEATHER_CORRELATION = 0.7, 0.3
+# Standard deviations that stand for "unknown", in units of the weekly noise.
+_FREE_LEVEL, _FREE_SEASON, _SMALL_SEASON, _LOAD_EFFECT = 300, 4, 0.5, 8
+# Drift and soiling over the weekly noise, as tried, and how likely each is beforehand.
+_RATIOS = np.array([*product((0, 0.4, 0.9, 1.7, 3), np.geomspace(0.25, 6, 11))])[:, ::-1]
+_LOG_PRIOR = -0.5 * (np.log(_RATIOS[:, 0] / 1.2) / 0.6) ** 2
+_CLIP, _CLIPPED_VARIANCE, _JUMP_SIGMAS = 3, 0.995, 4.5
+
+
+@dataclass(frozen=True)
+class WeeklyNoise:
+    """
+    Attributes:
+        weekly: The standard deviation of the part that is new each week.
+        drift: That of the part that wanders over months.
+        soiling: That of the part that comes with dirty blades, at a soiling index of 1.
+        unrest: What the weekly variance is multiplied by in each week. Ice, for one, makes a site
+            noisier in winter.
+    """
+
+    weekly: float
+    drift: float
+    soiling: float = 0
+    unrest: _Floats | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class WeeklySeries:
+    """A residual in consecutive weeks.
+
+    Attributes:
+        values: NaN in a week without data.
+        coverage: The week's data, over a usual week's.
+        load: The week's mean power over rated. A curve that changed its shape leaves a residual
+            that follows it.
+        soiling_index: How much the weather lets dirt gather on blades, if that moves the signal.
+        is_relative: Whether the neighbours' weather and season have been taken off.
+        restarts: Weeks in which the level is known to be set anew, as by a new sensor.
+        least_noise: The weekly noise is never taken as less.
+    """
+
+    values: _Floats
+    coverage: _Floats
+    load: _Floats
+    soiling_index: _Floats | None = None
+    is_relative: bool = False
+    restarts: tuple[int, ...] = ()
+    least_noise: float = 1e-3
+
+    @cached_property
+    def weeks(self) -> NDArray[np.int64]:
+        """Those that have a value."""
+        return np.flatnonzero(np.isfinite(self.values))
+
+    def between(self, first: int, end: int) -> "WeeklySeries":
+        """The same weeks, with values only from `first` to before `end`."""
+        values = np.full_like(self.values, np.nan)
+        values[first:end] = self.values[first:end]
+        return replace(self, values=values)
+
+    def whitener(self, noise: WeeklyNoise) -> _Floats:
+        """The lower Cholesky factor of the covariance of `weeks`. Solving with it gives each week's
+        surprise, in standard deviations, from earlier weeks alone."""
+        return _root(self._covariances(noise.unrest), noise)
+
+    def _covariances(self, unrest: _Floats | None = None) -> list[_Floats]:
+        """Of the weekly noise with season and level, of drift, and of soiling."""
+        weeks, lags = self.weeks, np.arange(len(self.values))
+        apart = np.abs(weeks[:, None] - weeks)
+        angle = 2 * np.pi * lags / WEEKS_PER_YEAR
+        season = _SMALL_SEASON if self.is_relative else _FREE_SEASON
+        seasonal = season**2 * (np.cos(angle) + 0.1 * np.cos(2 * angle))
+        span = np.searchsorted(sorted(self.restarts), weeks, side="right")
+        load = self.load[weeks] - 0.3
+        own_level = _FREE_LEVEL**2 + _LOAD_EFFECT**2 * np.outer(load, load)
+
+        weather = (_WEATHER_SHARE * _WEATHER_CORRELATION**lags)[apart]
+        weather += np.diag((1 - _WEATHER_SHARE) / self.coverage[weeks])
+        if unrest is not None:
+            weather *= np.sqrt(np.outer(unrest[weeks], unrest[weeks]))
+        dirt = 0 * load if self.soiling_index is None else self.soiling_index[weeks]
+        return [
+            weather + seasonal[apart] + (span[:, None] == span) * own_level,
+            np.exp(-lags / _DRIFT_WEEKS)[apart],
+            np.exp(-lags / _SOILING_WEEKS)[apart] * np.outer(dirt, dirt),
+        ]
+
+    @cached_property
+    def _surprises(self) -> tuple[_Floats, _Floats]:
+        """For each row of `_RATIOS`: each week's surprise, and its log scale."""
+        covariances = replace(self, restarts=(*self.restarts, *self._jumps()))._covariances()
+
+        @cache
+        def under(drift: float, soiling: float) -> tuple[_Floats, _Floats]:
+            root = _root(covariances, WeeklyNoise(1, drift, soiling))
+            return solve_triangular(root, self.values[self.weeks], lower=True), np.log(
+                np.diag(root)
+            )
+
+        soils = self.soiling_index is not None
+        found = np.array([under(drift, soiling * soils) for drift, soiling in _RATIOS])
+        return found[:, 0], found[:, 1]
+
+    def _jumps(self) -> list[int]:
+        """Weeks that leap far from the one before. A leap is a change, and no part of the noise."""
+        moves = pd.Series(np.abs(np.diff(self.values[self.weeks])))
+        usual = np.maximum(moves.expanding(MIN_WEEKS).median() / 0.6745, self.least_noise)
+        return [*self.weeks[1:][np.asarray(moves > _JUMP_SIGMAS * usual)]]
+
+    def _evidence(self, end: int) -> tuple[_Floats, _Floats, int] | None:
+        """For each ratio: the weekly noise and its log likelihood. Then the number of weeks."""
+        if (self.weeks < end).sum() < MIN_WEEKS:
+            return None
+        surprises, log_scales = self._surprises
+        # The first week of a level only sets it.
+        told = (self.weeks < end) & (log_scales[0] < np.log(_FREE_LEVEL / 2))
+        squares = surprises[:, told] ** 2
+        if told.sum() < MIN_WEEKS - 2:
+            return None
+        # Clipped, so that a real step in the past does not widen the limits for ever.
+        variance = np.maximum(np.median(squares, axis=1) / 0.455, self.least_noise**2)
+        for _ in range(4):
+            clipped = np.minimum(squares, _CLIP**2 * variance[:, None])
+            variance = np.maximum(clipped.mean(axis=1) / _CLIPPED_VARIANCE, self.least_noise**2)
+        likelihood = -log_scales[:, told].sum(axis=1) - told.sum() * np.log(variance) / 2
+        likelihood -= clipped.sum(axis=1) / variance / 2
+        return np.sqrt(variance), likelihood, int(told.sum())
+
+
+def fit_weekly_noise(
+    own: WeeklySeries, others: Sequence[WeeklySeries] = (), end: int | None = None
+) -> WeeklyNoise | None:
+    """The noise of `own` in the weeks before `end`, or None if they are too few.
+
+    One turbine's year says little about drift and soiling. Their ratios to the weekly noise are
+    learnt with the same signal of `others`, and the weekly noise is drawn towards theirs.
+    """
+    end = len(own.values) if end is None else end
+    if (mine := own._evidence(end)) is None:
+        return None
+    theirs = [found for other in others if (found := other._evidence(end))]
+    log_posterior = _LOG_PRIOR + mine[1] + sum(found[1] for found in theirs) / 2
+    posterior = np.exp(log_posterior - log_posterior.max())
+    log_weekly = np.log(mine[0])
+    if theirs:
+        usual = np.median([np.log(found[0]) for found in theirs], axis=0)
+        # As far as chance explains the gap: a turbine that is plainly noisier keeps its own.
+        chance = 1 / np.sqrt(2 * mine[2])
+        log_weekly = log_weekly + np.clip(
+            (usual - log_weekly) * 40 / (40 + mine[2]), -chance, chance
+        )
+    variance = np.exp(2 * log_weekly) * posterior / posterior.sum()
+    weekly, drift, soiling = np.sqrt([variance.sum(), *(variance @ _RATIOS**2)]).tolist()
+    unrest = _unrest(np.array([each.values[:end] for each in (own, *others)]), len(own.values))
+    return WeeklyNoise(weekly, drift, soiling * (own.soiling_index is not None), unrest)
+
+
+def _unrest(past: _Floats, week_count: int) -> _Floats:
+    """How large week-to-week moves have been at each week's time of year, against usual."""
+    squares = np.diff(past) ** 2
+    weeks = np.nonzero(np.isfinite(squares))[1] + 0.5
+    squares = squares[np.isfinite(squares)]
+    if len(squares) == 0 or not (typical := np.median(squares) / 0.455) > 0:
+        return np.ones(week_count)
+    squares = np.minimum(squares, _CLIP**2 * typical)
+    turns = (np.arange(52)[:, None] - weeks) / WEEKS_PER_YEAR
+    nearness = np.exp(4 * (np.cos(2 * np.pi * turns) - 1))
+    by_week = (nearness @ squares / squares.mean() + MIN_WEEKS) / (nearness.sum(axis=1) + MIN_WEEKS)
+    unrest: _Floats = np.interp(range(week_count), range(52), by_week, period=WEEKS_PER_YEAR)
+    return unrest
+
+
+def _root(covariances: list[_Floats], noise: WeeklyNoise) -> _Floats:
+    sizes = (noise.weekly, noise.drift, noise.soiling)
+    total = sum(size**2 * part for size, part in zip(sizes, covariances, strict=True))
+    root: _Floats = cholesky(total, lower=True, check_finite=False)
+    return root

@@ -1,0 +1,36 @@
+{# The ends of the 90 % interval of a normal estimate. #}
+{% macro interval_columns(estimate, error, lower_name, upper_name) -%}
+    {{ estimate }} - 1.645 * {{ error }} as {{ lower_name }},
+    {{ estimate }} + 1.645 * {{ error }} as {{ upper_name }}
+{%- endmacro %}
+
+
+{% macro residual_unit(signal) -%}
+    if({{ signal }} like '%pitch', 'deg', if({{ signal }} like '%temperature', 'degC', '%'))
+{%- endmacro %}
+
+
+{# A row of `fitted_degradation`, as published. #}
+{% macro rate_columns() -%}
+    measured_against,
+    started_at,
+    ended_at,
+    rate['size'] as rate_pct_per_year,
+    {{ interval_columns("rate['size']", "rate['error']", 'lower_pct_per_year', 'upper_pct_per_year') }}
+{%- endmacro %}
+
+
+{# A row of `fitted_ewma_charts`, as published. #}
+{% macro ewma_columns() -%}
+    is_reference,
+    record_count,
+    ewma,
+    control_limit,
+    case
+        when ewma < -control_limit then 'under' when ewma > control_limit then 'over'
+        else 'in_control'
+    end as state,
+    under_count,
+    over_count,
+    detected_at
+{%- endmacro %}

@@ -1,0 +1,45 @@
+{# Reference curves, with each bin's values moved along the curve to its centre (section 6.2). #}
+
+with bins as (
+    select
+        turbine_id,
+        signal,
+        bin_ms,
+        count(*) as record_count,
+        avg(load) as load,
+        avg(wind_ms) as wind_ms,
+        avg(signal_value) as mean_value,
+        var_samp(wind_ms) as wind_variance,
+        var_samp(signal_value) as value_variance,
+        covar_samp(wind_ms, signal_value) as covariance
+    from {{ ref('int_chart_values') }}
+    where is_reference
+    group by all
+    having record_count >= 18
+),
+
+sloped as (
+    select
+        *,
+        {{ slope_across_bin('wind_ms', 'mean_value') }} as slope,
+        max(load) over curve >= 0.95 as is_above_rated
+    from bins
+    window curve as (partition by turbine_id, signal order by bin_ms)
+),
+
+translated as (
+    select
+        turbine_id,
+        signal,
+        bin_ms,
+        record_count,
+        slope,
+        mean_value - slope * (wind_ms - bin_ms) as reference_value,
+        sqrt(greatest(value_variance - 2 * slope * covariance + slope * slope * wind_variance, 0))
+            as standard_deviation
+    from sloped
+    where is_above_rated = (signal = 'pitch')
+)
+
+select * from translated
+where standard_deviation > 1e-6

@@ -1,0 +1,91 @@
+{#
+    A turbine's power against each neighbour's, by the neighbour's direction and load. None of the
+    turbine's own sensors is read, and its own power selects nothing.
+#}
+
+with records as (
+    select * from {{ ref('int_neighbour_records') }}
+),
+
+neighbours as (
+    select * from {{ ref('int_watch_neighbours') }}
+    inner join {{ ref('int_reference_periods') }} using (turbine_id, reference_ended_at)
+),
+
+hours as (
+    select
+        turbine_id,
+        date_trunc('hour', interval_start) as hour_start,
+        avg(power_kw / rated_power_kw) as load,
+        coalesce(floor({{ circular_mean_deg(
+            'sum(sin(radians(direction_deg)))', 'sum(cos(radians(direction_deg)))'
+        ) }} / 10), -1)::integer as sector,
+        avg({{ frost_weight('air_temperature_c') }}) as hour_weight,
+        max(lifted_wake_as_test) < 0.1 as has_usual_wakes
+    from records
+    group by all
+    having count(*) = 6
+),
+
+cells as (
+    select
+        neighbours.turbine_id,
+        neighbours.neighbour_id,
+        date_trunc('week', own.hour_start) as week_start,
+        week_start < neighbours.reference_ended_at as is_reference,
+        other.sector,
+        other.load > 0.2 as is_windy,
+        sum(other.hour_weight) as hour_count,
+        sum(other.hour_weight * own.load) as own_sum,
+        sum(other.hour_weight * other.load) as other_sum,
+        sum(other.hour_weight * own.load * own.load / other.load) as square_sum
+    from neighbours
+    inner join hours as own on neighbours.turbine_id = own.turbine_id
+    inner join hours as other
+        on neighbours.neighbour_id = other.turbine_id and own.hour_start = other.hour_start
+    where
+        other.load between 0.03 and 0.65 and own.has_usual_wakes and other.has_usual_wakes
+        and own.hour_start < neighbours.whole_weeks_ended_at
+    group by all
+),
+
+ratios as (
+    select
+        turbine_id,
+        neighbour_id,
+        sector,
+        is_windy,
+        sum(own_sum) / sum(other_sum) as ratio,
+        (sum(square_sum) - ratio * sum(own_sum)) / (ratio * (sum(hour_count) - 1)) as scatter
+    from cells
+    where is_reference
+    group by all
+    having sum(hour_count) >= 8 and ratio > 0
+),
+
+-- In a wake, the ratio swings with a few degrees of direction, and counts for less.
+weighted as (
+    select
+        *,
+        1 / greatest(
+            scatter, median(scatter) over (partition by turbine_id, neighbour_id, is_windy), 1e-6
+        ) as weight
+    from ratios
+),
+
+weeks as (
+    select
+        turbine_id,
+        neighbour_id,
+        week_start,
+        100 * (sum(weight * own_sum) / sum(weight * ratio * other_sum) - 1) as residual,
+        sum(other_sum) / sum(cells.hour_count) as load,
+        sum(cells.hour_count) as hour_count
+    from cells
+    inner join weighted using (turbine_id, neighbour_id, sector, is_windy)
+    group by all
+    having sum(cells.hour_count) >= 8
+)
+
+select * from weeks
+order by turbine_id, neighbour_id, week_start

@@ -1,0 +1,41 @@
+{# The energy on which a change of power below rated acts, in a long-term year. #}
+
+with records as not materialized (
+    select * from {{ ref('int_records_flagged') }}
+    inner join {{ ref('int_reference_periods') }} using (turbine_id)
+    where interval_start < reference_ended_at
+),
+
+curves as (
+    select
+        turbine_id,
+        {{ bin_centre('normalised_wind_speed_ms', 0.5) }} as bin_ms,
+        avg(part_load_power_kw) as power_kw
+    from records
+    where exclusion_reason is null and normalised_wind_speed_ms is not null
+    group by all
+),
+
+long_term as (
+    select
+        turbine_id,
+        sum(power_kw * frequency_pct / 100) as long_term_kw
+    from {{ ref('long_term_wind') }}
+    asof inner join curves using (turbine_id, bin_ms)
+    group by turbine_id
+),
+
+observed as (
+    select
+        turbine_id,
+        avg(part_load_power_kw) as available_kw
+    from records
+    where coalesce(exclusion_reason, 'idling') in ('idling', 'transient', 'outside_operating_range')
+    group by turbine_id
+)
+
+select
+    turbine_id,
+    8.76 * coalesce(long_term_kw, available_kw) as part_load_mwh
+from observed
+left join long_term using (turbine_id)

@@ -1,0 +1,26 @@
+-- depends_on: {{ ref('preparation_checks') }}
+
+with records as (
+    select * from {{ ref('int_records_flagged') }}
+),
+
+periods as (
+    select
+        turbine_id,
+        min(interval_start) as reference_started_at,
+        date_trunc('week', reference_started_at + to_days({{ setting('reference_days') }}::integer))
+            as reference_ended_at,
+        -- One of the two throughout, since they differ by the gear ratio.
+        count(generator_speed_rpm) > 2 * count(rotor_speed_rpm) as uses_generator_speed
+    from records
+    where exclusion_reason is null
+    group by turbine_id
+),
+
+farm as (
+    select date_trunc('week', max(interval_start) + interval 10 minutes) as whole_weeks_ended_at
+    from records
+)
+
+select * from periods
+cross join farm

@@ -1,0 +1,72 @@
+{#
+    Each watched signal against what it follows: wind speed, or load in steps of 5 %. A residual is
+    linear in these sums, so nothing after this needs the records.
+#}
+{% set signals = [
+    ('power', 'wind_ms', 'power_kw'),
+    ('rotor_speed', 'wind_ms', 'speed_rpm'),
+    ('pitch', 'wind_ms', 'pitch_deg'),
+    ('era5_power', 'era5_ms', 'power_kw'),
+    ('power_at_speed', 'load', 'speed_rpm'),
+    ('fine_pitch', 'load', 'pitch_deg'),
+    ('gearbox_oil_temperature', 'load', 'gearbox_oil_temperature_c'),
+    ('gearbox_bearing_temperature', 'load', 'gearbox_bearing_temperature_c')
+] %}
+{% set directions = {'wind_ms': 'direction_deg', 'era5_ms': 'era5_direction_deg'} %}
+
+with era5 as (
+    select
+        interval_start,
+        wind_speed_ms as era5_wind_speed_ms,
+        wind_direction_deg as era5_direction_deg
+    from {{ ref('int_era5_intervals') }}
+),
+
+records as not materialized (
+    select
+        *,
+        date_trunc('week', interval_start) as week_start,
+        {{ frost_weight('air_temperature_c') }} as weight,
+        normalised_wind_speed_ms as wind_ms,
+        {{ normalised_wind_speed_ms('era5_wind_speed_ms', 'air_density_kgm3') }} as era5_ms,
+        power_kw / rated_power_kw as load,
+        if(uses_generator_speed, generator_speed_rpm, rotor_speed_rpm) as speed_rpm,
+        coalesce(wind_direction_deg, nacelle_direction_deg, -30) as direction_deg
+    from {{ ref('int_records_flagged') }}
+    inner join {{ ref('int_reference_periods') }} using (turbine_id)
+    left join era5 using (interval_start)
+    where exclusion_reason is null and interval_start < whole_weeks_ended_at
+),
+
+cells as (
+    {% for signal, x, y in signals %}
+        select
+            turbine_id,
+            week_start,
+            week_start < reference_ended_at as is_reference,
+            '{{ signal }}' as signal,
+            floor({{ x }} / {{ 0.05 if x == 'load' else 0.5 }})::integer as bin,
+            floor({{ directions.get(x, 0) }} / 30)::integer as sector,
+            sum(weight) as record_count,
+            sum(weight * {{ x }}) as x_sum,
+            sum(weight * {{ y }}) as y_sum,
+            sum(weight * load) as load_sum
+        from records
+        where
+            {{ x }} is not null and {{ y }} is not null
+            {% if y != 'power_kw' %}
+                -- A fine pitch may stand still for days. Any other signal that does is broken.
+                and not coalesce(list_has_any(stuck_signals, [
+                    {% if y == 'speed_rpm' %}
+                        if(uses_generator_speed, 'generator_speed_rpm', 'rotor_speed_rpm')
+                    {% else %}
+                        '{{ "" if signal == "fine_pitch" else y }}'
+                    {% endif %}
+                ]), false)
+            {% endif %}
+        group by all
+        {% if not loop.last %}union all{% endif %}
+    {% endfor %}
+)
+
+select * from cells

@@ -1,0 +1,60 @@
+{# The published chart at each inspection, as in tables 8.2, 8.4 and 8.6 of Gertsen (2021). #}
+
+with inspections as (
+    select
+        turbine_id,
+        started_at as inspected_at,
+        max(erosion_grade) as erosion_grade
+    from {{ ref('maintenance_events') }}
+    where (category = 'blade_inspection' or erosion_grade is not null) and date_source <> 'billing'
+    group by all
+),
+
+charts as (
+    select * from {{ ref('ewma_charts') }}
+),
+
+quarters as (
+    select
+        turbine_id,
+        inspected_at,
+        signal,
+        date_diff('day', day_start, inspected_at) // 91 as quarters_before,
+        avg(ewma) as mean_ewma,
+        arg_max(state, day_start) filter (where day_start > inspected_at - interval 30 days)
+            as last_state
+    from inspections
+    inner join charts using (turbine_id)
+    where date_diff('day', day_start, inspected_at) between 0 and 363
+    group by all
+),
+
+states as (
+    select
+        turbine_id,
+        inspected_at,
+        signal,
+        max(last_state) as state,
+        list(mean_ewma order by quarters_before) as means
+    from quarters
+    group by all
+),
+
+signals as (
+    select distinct
+        turbine_id,
+        signal
+    from charts
+)
+
+select
+    turbine_id,
+    inspected_at,
+    erosion_grade,
+    signal,
+    state,
+    if(len(means) = 4, means = list_sort(means), null) as was_declining
+from inspections
+inner join signals using (turbine_id)
+left join states using (turbine_id, inspected_at, signal)
+order by turbine_id, inspected_at, signal

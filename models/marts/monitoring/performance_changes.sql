@@ -1,0 +1,130 @@
+with changes as (
+    select * from {{ ref('fitted_changes') }}
+),
+
+events as (
+    select * from {{ ref('maintenance_events') }}
+),
+
+-- What was produced is what was left after the change.
+lost as (
+    select
+        turbine_id,
+        detected_at,
+        -sum(part_load_power_kw * reached_pct / (100 + reached_pct)) / 6000 as lost_mwh
+    from (
+        select
+            turbine_id,
+            detected_at,
+            part_load_power_kw,
+            change_pct * least((date_diff('day', started_at, interval_start) // 7 + 1) / ramp_weeks, 1)
+                as reached_pct
+        from changes
+        inner join {{ ref('int_records_flagged') }} using (turbine_id)
+        where
+            is_real and exclusion_reason is null
+            and interval_start >= started_at and coalesce(interval_start < ended_at, true)
+    )
+    group by all
+),
+
+nearest as (
+    select
+        changes.turbine_id,
+        changes.detected_at,
+        arg_min(
+            { 'category': events.category, 'started_at': events.started_at },
+            (abs(epoch(events.started_at - changes.started_at) - 302400), events.category)
+        ) as event
+    from changes
+    inner join events on changes.turbine_id = events.turbine_id
+    group by all
+),
+
+figures as (
+    select
+        changes.*,
+        if(is_real, -change_pct / 100 * part_load_mwh, null) as annual_loss_mwh,
+        -upper_pct / 100 * part_load_mwh as annual_loss_lower_mwh,
+        -lower_pct / 100 * part_load_mwh as annual_loss_upper_mwh,
+        lost_mwh,
+        event['category'] as nearest_event_category,
+        event['started_at'] as nearest_event_at,
+        list_first(list_filter(evidence, lambda e: e['signal'] = 'power'))['size'] as own_pct,
+        regexp_replace(array_to_string(list_transform(possible_causes, lambda cause: case cause
+            when 'aerodynamic' then 'the blades'
+            when 'electrical' then 'the generator or converter'
+            when 'surroundings' then 'the wind around it'
+            else 'the ' || cause
+        end), ', '), ', ([^,]*)$', ' or \1') as causes
+    from changes
+    left join {{ ref('int_part_load_energy') }} using (turbine_id)
+    left join lost using (turbine_id, detected_at)
+    left join nearest using (turbine_id, detected_at)
+),
+
+explained as (
+    select
+        turbine_id,
+        started_at,
+        earliest_start_at,
+        latest_start_at,
+        detected_at,
+        ended_at,
+        shape,
+        if(shape = 'drift', started_at + to_weeks(ramp_weeks::integer), null) as grew_until,
+        change_pct,
+        lower_pct,
+        upper_pct,
+        likely_cause,
+        possible_causes,
+        annual_loss_mwh,
+        annual_loss_lower_mwh,
+        annual_loss_upper_mwh,
+        lost_mwh,
+        nearest_event_category,
+        nearest_event_at,
+        concat_ws(
+            ' ',
+            format(
+                '{} {} about {}{}.',
+                case
+                    when change_pct is not null
+                        then format(
+                            'Power below rated {} by {:+.1f} % (90 % interval {:+.1f} to {:+.1f})',
+                            if(is_real, 'changed', 'may have changed'),
+                            change_pct, lower_pct, upper_pct
+                        )
+                    when likely_cause = 'anemometer'
+                        then format(
+                            'The measured wind {} against the power, which did not follow it,',
+                            if(own_pct < 0, 'rose', 'fell')
+                        )
+                    else 'Power moved against only one of its anemometer and its neighbours'
+                end,
+                if(shape = 'drift', 'gradually from', 'from'),
+                started_at::date,
+                coalesce(' until ' || ended_at::date, '')
+            ),
+            format('The signals point to {}.', causes),
+            format(
+                'That is {:.0f} MWh a year {}{}.',
+                abs(annual_loss_mwh),
+                if(annual_loss_mwh > 0, 'less', 'more'),
+                if(ended_at is null, '', ', while it lasted')
+            ),
+            if(
+                abs(date_diff('day', started_at, nearest_event_at)) <= 28,
+                format(
+                    'The log has {} on {}.',
+                    replace(replace(nearest_event_category, 'other', 'work'), '_', ' '),
+                    nearest_event_at::date
+                ),
+                null
+            )
+        ) as explanation
+    from figures
+)
+
+select * from explained
+order by turbine_id, detected_at

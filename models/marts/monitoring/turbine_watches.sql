@@ -1,0 +1,64 @@
+with charts as (
+    select
+        turbine_id,
+        max(week_start) + interval 7 days as watched_until,
+        median(detectable_pct) filter (where is_recent) as detectable_pct
+    from (
+        select
+            *,
+            week_start > max(week_start) over (partition by turbine_id) - interval 1 year
+                as is_recent
+        from {{ ref('fitted_charts') }}
+        where change_pct is not null
+    )
+    group by turbine_id
+),
+
+residuals as (
+    select
+        turbine_id,
+        list(distinct signal order by signal) as signals,
+        coalesce(max(neighbour_count) filter (where signal like '%power'), 0) as neighbour_count
+    from {{ ref('fitted_weekly_residuals') }}
+    group by turbine_id
+),
+
+published as (
+    select distinct
+        turbine_id,
+        true as has_ewma_chart
+    from {{ ref('fitted_ewma_charts') }}
+),
+
+watches as (
+    select
+        turbine_id,
+        if(watched_until is null, 'skipped', 'ok') as status,
+        case
+            when watched_until is not null then null
+            when watched_from is null then 'It has no records in normal operation.'
+            when watched_from >= whole_weeks_ended_at
+                then format(
+                    'Its reference period lasts until {}. The setting reference_days shortens it.',
+                    watched_from::date
+                )
+            when 'power' not in coalesce(signals, []) and coalesce(neighbour_count, 0) < 2
+                then 'It needs wind_speed_ms or two neighbours, in its reference period too.'
+            else 'It has too few weeks of normal operation, in or after its reference period.'
+        end as reason,
+        reference_started_at,
+        watched_from,
+        watched_until,
+        coalesce(neighbour_count, 0) as neighbour_count,
+        coalesce(signals, []) as signals,
+        detectable_pct,
+        coalesce(has_ewma_chart, false) as has_ewma_chart
+    from {{ ref('stg_turbines') }}
+    left join {{ ref('int_watches') }} using (turbine_id)
+    left join charts using (turbine_id)
+    left join residuals using (turbine_id)
+    left join published using (turbine_id)
+)
+
+select * from watches
+order by turbine_id

@@ -1,0 +1,11 @@
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.farm_tables import verified_table
+
+
+def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
+    dbt.ref("landed_files")  # The turbines must have landed.
+    return verified_table(session, FarmFolder.from_environment())
