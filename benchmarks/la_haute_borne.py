@@ -8,8 +8,6 @@ time, and uses the three quick methods, which hold nearly all of the weight on t
 """
 
 import argparse
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -18,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from warehouse_runs import build, configure, period, read
+from warehouse_runs import build, configure, period, read, write_la_haute_borne
 
 TURBINES = ["R80711", "R80721", "R80736", "R80790"]
 RATED_KW = 2050
@@ -56,15 +54,7 @@ def run(
     source: Path, farm: Path, studies: list[dict[str, object]], plant: tuple[str, str] | None = None
 ) -> Path:
     if not farm.exists():
-        example = ["example", "la-haute-borne", str(farm), "--from", str(source)]
-        subprocess.run([sys.executable, "-m", "bladewatch", *example], check=True)
-        if plant:
-            [path] = (farm / "scada").iterdir()
-            scada, (column, change) = pd.read_csv(path), PLANTS[plant[0]]
-            rows = (scada["Wind_turbine_name"] == plant[1]) & (scada["Date_time"] >= "2015")
-            scada.loc[rows, column] = change(scada.loc[rows, column])
-            path.unlink()
-            scada.to_csv(farm / "scada" / "planted.csv", index=False)
+        write_la_haute_borne(source, farm, (plant[1], "2015", *PLANTS[plant[0]]) if plant else None)
         configure(farm, studies=studies)
         build(farm, "+study_verdicts", "turbine_records")
     return farm

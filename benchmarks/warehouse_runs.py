@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import duckdb
@@ -37,3 +37,19 @@ def read(farm: Path, table: str) -> pd.DataFrame:
 
 def period(days: tuple[object, object]) -> Mapping[str, str]:
     return {"from": str(days[0]), "to": str(days[1])}
+
+
+def write_la_haute_borne(
+    source: Path, farm: Path, plant: tuple[str, str, str, Callable[[pd.Series], pd.Series]] | None
+) -> None:
+    """`plant` is a turbine, a first day, a column of the SCADA file and what becomes of it."""
+    example = ["example", "la-haute-borne", str(farm), "--from", str(source)]
+    subprocess.run([sys.executable, "-m", "bladewatch", *example], check=True, capture_output=True)
+    if plant:
+        name, first_day, column, change = plant
+        [path] = (farm / "scada").iterdir()
+        scada = pd.read_csv(path)
+        rows = (scada["Wind_turbine_name"] == name) & (scada["Date_time"] >= first_day)
+        scada.loc[rows, column] = change(scada.loc[rows, column])
+        path.unlink()
+        scada.to_csv(farm / "scada" / "planted.csv", index=False)

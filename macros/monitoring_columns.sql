@@ -10,13 +10,13 @@
 {%- endmacro %}
 
 
-{# A row of `fitted_degradation`, as published. #}
+{# A rate of `fitted_wear` or `fitted_farm_trends`, as published. #}
 {% macro rate_columns() -%}
     measured_against,
     started_at,
     ended_at,
-    rate['size'] as rate_pct_per_year,
-    {{ interval_columns("rate['size']", "rate['error']", 'lower_pct_per_year', 'upper_pct_per_year') }}
+    size as rate_pct_per_year,
+    {{ interval_columns('size', 'error', 'lower_pct_per_year', 'upper_pct_per_year') }}
 {%- endmacro %}
 
 

@@ -67,9 +67,11 @@ models:
     description: One row per change found, with its evidence and cause.
   - name: farm_verified_turbines
     description: One row per turbine under `verify_charts`.
-  - name: fitted_degradation
-    description: One row per turbine and span between blade jobs, and per reference of the farm.
   - name: fitted_ewma_charts
     description: One row per turbine, signal and day of the published chart, and per bin and week.
   - name: verified_ewma_charts
     description: One row per turbine, signal, noise model, smoothing and simulated loss.
+  - name: fitted_wear
+    description: One row per turbine and span, with its rate of decline or its change since then.
+  - name: fitted_farm_trends
+    description: One row per reference that the farm as a whole is measured against.

@@ -8,8 +8,7 @@ from duckdb import DuckDBPyRelation
 
 from bladewatch._warehouse.watched_farm import Watched, read_watched
 from bladewatch.methods import ChangeChart, change_chart
-from bladewatch.methods._change_chart import STEADY_SIGNALS
-from bladewatch.methods._change_scan import POWER_VIEWS
+from bladewatch.methods._change_chart import FURTHER_SIGNALS
 
 _ALARM = pa.struct(
     {
@@ -29,8 +28,7 @@ _SCHEMA = pa.schema(
 
 
 def chart_of(turbine: Watched, false_alarms_per_year: float) -> ChangeChart | None:
-    """Of two turbines, either could have changed, so a single neighbour raises no alarm."""
-    charted = [*POWER_VIEWS[: 1 if turbine.has_one_neighbour else 2], *STEADY_SIGNALS]
+    charted = [*turbine.power_views, *FURTHER_SIGNALS]
     if not (series := {name: turbine.series[name] for name in charted if name in turbine.series}):
         return None
     return change_chart(series, turbine.noise_before, turbine.first_week, false_alarms_per_year)

@@ -19,6 +19,7 @@ from bladewatch.methods import (
     date_changes,
     diagnose,
 )
+from bladewatch.methods._change_chart import TEMPERATURES
 
 _TIMES = ("started_at", "earliest_start_at", "latest_start_at", "detected_at", "ended_at")
 _EVIDENCE = pa.struct({"signal": pa.string(), "size": pa.float64(), "error": pa.float64()})
@@ -35,6 +36,8 @@ _SCHEMA = pa.schema(
     }
 )
 _WORK_REACH_WEEKS = 3
+_OWN_SIGNALS = ("own_power_at_speed", "own_power")
+_AGAINST_NEIGHBOURS = ("neighbour_power", "fleet_power", "rotor_speed", "pitch", *TEMPERATURES)
 
 Described = tuple[DatedChange, dict[str, Measurement], Diagnosis]
 
@@ -43,27 +46,40 @@ def changes_of(turbine: Watched, alarms: Sequence[Alarm]) -> list[Described]:
     if not alarms:
         return []
     fits = WeeklyFits(turbine.series, turbine.noises())
-    changes = date_changes(fits, alarms, [each.last_week for each in turbine.work])
+    changes = date_changes(fits, alarms, [each.last_week for each in turbine.work if each.is_dated])
     described = []
     for change in changes:
         shape, others = change.shape, [each.shape for each in changes if each is not change]
         evidence = {n: found for n in turbine.series if (found := fits.measure(n, shape, others))}
-        if own := evidence.pop("own_power_at_speed", None):
-            relative = evidence.get("power_at_speed", own)
+        own_speed, own_power = (evidence.pop(name, None) for name in _OWN_SIGNALS)
+        if own_speed and _differs(own_speed, evidence.get("power_at_speed"), 4):
             # Most of the fleet changed at once: with this turbine, or else without it.
-            if abs(own.size - relative.size) > 4 * own.error:
-                evidence["power_at_speed"] = own
-                if change.signals == {"power_at_speed"} and abs(own.size) < 2 * own.error:
-                    continue
+            evidence["power_at_speed"] = own_speed
+            if change.signals == {"power_at_speed"} and abs(own_speed.size) < 2 * own_speed.error:
+                continue
+        if (
+            own_power
+            and "own_power" in change.signals
+            and _differs(own_power, evidence.get("power"), 2)
+        ):
+            # The neighbours changed too, or are gone, and so tell nothing about the anemometer.
+            evidence = {n: each for n, each in evidence.items() if n not in _AGAINST_NEIGHBOURS}
+            evidence["power"] = own_power
         logged = {
             each.cause
             for each in turbine.work
-            if not shape.is_ramp
+            if each.is_dated
+            and not shape.is_ramp
             and shape.start - each.first_week >= -_WORK_REACH_WEEKS
             and shape.start - each.last_week <= _WORK_REACH_WEEKS
         }
-        described.append((change, evidence, diagnose(evidence, logged, _coupling(turbine))))
+        diagnosis = diagnose(evidence, logged, _coupling(turbine), turbine.neighbour_count)
+        described.append((change, evidence, diagnosis))
     return described
+
+
+def _differs(own: Measurement, relative: Measurement | None, errors: float) -> bool:
+    return relative is None or abs(own.size - relative.size) > errors * own.error
 
 
 def _coupling(turbine: Watched) -> float:

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyRelation
 from bladewatch._warehouse.logged_work import Work, read_work
 from bladewatch._warehouse.weeks import Calendar
 from bladewatch.methods import WeeklyNoise, WeeklySeries, fit_weekly_noise
+from bladewatch.methods._change_scan import POWER_VIEWS
 
 
 @dataclass(frozen=True)
@@ -16,9 +17,16 @@ class Watched:
     turbine_id: str
     first_week: int
     series: dict[str, WeeklySeries]
+    neighbour_ids: list[str]
     neighbours: list[dict[str, WeeklySeries]]
     work: list[Work]
-    has_one_neighbour: bool
+    neighbour_count: int
+
+    @property
+    def power_views(self) -> list[str]:
+        """Of two turbines, either could have changed, so a single neighbour is no view."""
+        names = POWER_VIEWS[: 1 if self.neighbour_count == 1 else 2]
+        return [name for name in names if name in self.series]
 
     def noise_before(self, signal: str, week: int | None = None) -> WeeklyNoise | None:
         own = self.series[signal]
@@ -39,7 +47,7 @@ def read_watched(
     calendar = Calendar.of(rows["week_start"])
     work = read_work(lasting_work, calendar)
     series: dict[str, dict[str, WeeklySeries]] = defaultdict(dict)
-    single = set()
+    counts: dict[str, int] = defaultdict(int)
     for _, own in rows.groupby(["turbine_id", "signal"]):
         name, signal, count = own[["turbine_id", "signal", "neighbour_count"]].iloc[0]
         # The week of the work has some of either sensor, and so a level of its own.
@@ -47,23 +55,27 @@ def read_watched(
             week
             for each in work[name]
             for week in (each.first_week, each.last_week + 1)
-            if each.recalibrates(signal)
+            if each.is_dated and each.recalibrates(signal)
         )
-        series[name][signal] = calendar.series(own, restarts)
-        if signal == "power_at_speed" and count:
+        series[name][signal] = calendar.series(own, restarts, soils=signal in POWER_VIEWS)
+        if signal in ("power", "power_at_speed") and count:
             alone = own.assign(residual=own["own_residual"], is_relative=False)
-            series[name]["own_power_at_speed"] = calendar.series(alone)
-        if count == 1:
-            single.add(name)
+            series[name][f"own_{signal}"] = calendar.series(alone, restarts)
+        if signal == "power" and count:
+            fleet = alone.assign(residual=own["own_residual"] - own["residual"])
+            series[name]["fleet_power"] = calendar.series(fleet)
+        if signal in POWER_VIEWS:
+            counts[name] = max(counts[name], int(count))
     listed = watches.select("turbine_id, neighbour_ids, watched_from").order("turbine_id")
     return calendar, [
         Watched(
             turbine_id=name,
             first_week=calendar.week(watched_from),
             series=series[name],
+            neighbour_ids=others,
             neighbours=[series[other] for other in others],
             work=work[name],
-            has_one_neighbour=name in single,
+            neighbour_count=counts[name],
         )
         for name, others, watched_from in listed.fetchall()
         if series[name]

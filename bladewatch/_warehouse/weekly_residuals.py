@@ -50,14 +50,17 @@ def relate_weeks(
             (week, column)
             for column, other in enumerate(known)
             for each in work[other]
-            for week in (each.first_week, each.last_week)
+            for week in range(each.first_week, each.last_week + 1)
             if each.may_move(signal)
         ]
+        own_jobs = [each.last_week for each in work[name] if each.may_move(signal)]
         found = {
             "week_start": map(calendar.start, range(calendar.week_count)),
-            "residual": against_neighbours(np.column_stack([*known.values()]), first, jobs),
+            "residual": against_neighbours(
+                np.column_stack([*known.values()]), first, jobs, own_jobs
+            ),
         }
-        return pd.DataFrame(found).dropna().assign(neighbour_count=len(known))
+        return pd.DataFrame(found).assign(neighbour_count=len(known))
 
     frames = []
     for signal, rows in own.groupby("signal"):
@@ -74,10 +77,12 @@ def relate_weeks(
         columns = {str(n): calendar.spread(r, "residual") for n, r in rows.groupby("neighbour_id")}
         if (found := related(str(key), "neighbour_power", columns, 1)) is not None:
             weeks = rows.groupby("week_start", as_index=False)[["load", "hour_count"]].mean()
-            frames.append(found.merge(weeks).assign(turbine_id=key, signal="neighbour_power"))
+            frames.append(
+                found.dropna().merge(weeks).assign(turbine_id=key, signal="neighbour_power")
+            )
     if not frames:
         return _SCHEMA.empty_table()
-    table = pd.concat(frames).dropna(subset="residual").merge(soiling.df(), on="week_start")
+    table = pd.concat(frames).merge(soiling.df(), on="week_start")
     table = table.reindex(columns=_SCHEMA.names)
     table = table.assign(is_relative=table["neighbour_count"] > 0)
     return pa.Table.from_pandas(table, _SCHEMA, preserve_index=False)

@@ -9,7 +9,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bladewatch.methods import WeeklySeries
-from bladewatch.methods._change_scan import POWER_VIEWS
 
 # In each signal's own unit. A signal that is steadier than this owes it to rounding.
 _LEAST_NOISE: Mapping[str, float] = {"fine_pitch": 0.03, "pitch": 0.03, "rotor_speed": 0.03}
@@ -38,16 +37,17 @@ class Calendar:
         values[(rows["week_start"] - self.first_week_start).dt.days // 7] = rows[column]
         return values
 
-    def series(self, rows: pd.DataFrame, restarts: tuple[int, ...] = ()) -> WeeklySeries:
+    def series(
+        self, rows: pd.DataFrame, restarts: tuple[int, ...] = (), soils: bool = False
+    ) -> WeeklySeries:
         """From one signal's rows of `fitted_weekly_residuals`."""
         signal = rows["signal"].iloc[0]
-        is_soiled = signal in POWER_VIEWS and "soiling_index" in rows
         hours = self.spread(rows, "hour_count")
         return WeeklySeries(
             values=self.spread(rows, "residual"),
             coverage=hours / rows["hour_count"].head(13).median(),
             load=self.spread(rows, "load"),
-            soiling_index=self.spread(rows, "soiling_index") if is_soiled else None,
+            soiling_index=self.spread(rows, "soiling_index") if soils else None,
             is_relative=bool(rows["is_relative"].iloc[0]),
             restarts=restarts,
             least_noise=_LEAST_NOISE.get(signal, _USUAL_LEAST_NOISE),

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr, softmax
 
 from bladewatch.methods._change_chart import TEMPERATURES
-from bladewatch.methods._change_scan import VIEW_CORRELATION
+from bladewatch.methods._change_scan import POWER_VIEWS, VIEW_CORRELATION
 from bladewatch.methods._change_shapes import Measurement
 
 _Floats = NDArray[np.float64]
@@ -29,7 +29,7 @@ _LOGGED_ODDS = 10
 _CERTAINTY = 0.9
 _SCALES_PCT = {2.5: 0.45, 6: 0.45, 20: 0.1}
 _HEAT_C_PER_PCT = np.geomspace(0.4, 5, 24)
-_SIGNALS = ("power", "neighbour_power", "power_at_speed", "fine_pitch", "heat")
+_SIGNALS = ("power", "neighbour_power", "power_at_speed", "fine_pitch", "heat", "fleet_power")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Diagnosis:
         possible_causes: The likeliest, up to 90 % in all, of `aerodynamic`, `gearbox`,
             `electrical`, `controller`, `anemometer` and `surroundings`.
         probabilities: Of each of those six.
-        change_pct: In power below rated, if the turbine itself changed. None if it did not.
+        change_pct: In power below rated, if the turbine itself changed. None if it did not, or if
+            the evidence has no power.
         interval_pct: Its 90 % interval, which reaches zero while the turbine may be unchanged.
         is_real: Whether the anemometer and the surroundings are ruled out.
     """
@@ -54,24 +55,29 @@ class Diagnosis:
 
 
 def diagnose(
-    evidence: Mapping[str, Measurement], logged: Collection[str] = (), coupling: float = 0
+    evidence: Mapping[str, Measurement],
+    logged: Collection[str] = (),
+    coupling: float = 0,
+    neighbour_count: int = 8,
 ) -> Diagnosis:
     """Weigh the causes by how well each explains the evidence. A missing signal rules nothing out.
 
     Args:
         evidence: How far signals moved: `power`, `neighbour_power`, `power_at_speed` and
             `rotor_speed` in %, `pitch` and `fine_pitch` in degrees, `gearbox_oil_temperature` and
-            `gearbox_bearing_temperature` in degrees Celsius.
+            `gearbox_bearing_temperature` in degrees Celsius. `fleet_power` is what was taken off
+            `power`: the neighbours' power against their own curves, in %.
         logged: Causes that work in the log at that time points to.
         coupling: How far `power_at_speed` follows `power`: 0 under a torque law, and towards 1 if
             the controller takes its speed from the anemometer.
+        neighbour_count: The fewer there are, the likelier that all of them changed at once.
     """
     seen, values, errors = _observed(evidence, coupling)
     causes, rows = [], []
     for cause, (prior, _) in _CAUSES.items():
         prior *= _LOGGED_ODDS if cause in logged else 1
         prior *= 0.01 if cause in ("aerodynamic", "gearbox") and _rotor_disagrees(evidence) else 1
-        for share, real, others in _accounts(cause, cause in logged, coupling):
+        for share, real, others in _accounts(cause, cause in logged, coupling, neighbour_count):
             parts = np.array([real[:-1], *others])[:, seen]
             covariance = errors + parts.T @ parts
             gain = np.linalg.solve(covariance, parts[0])
@@ -89,9 +95,11 @@ def diagnose(
     least = 0.5 * probabilities[ranked[needed - 1]] if needed > 1 else 1
     possible = [c for i, c in enumerate(ranked) if i < needed or probabilities[c] >= least]
     published = {_CAUSES[cause][1] for cause in possible}
-    is_real = not _NOT_THE_TURBINE & set(possible)
+    sees_power = not evidence.keys().isdisjoint(POWER_VIEWS)
+    is_real = sees_power and _NOT_THE_TURBINE.isdisjoint(possible)
     size, interval = None, None
-    if (counted := np.isin(names, list(set(possible) - _NOT_THE_TURBINE))).any():
+    counted = np.isin(names, list(set(possible) - _NOT_THE_TURBINE))
+    if sees_power and counted.any():
         size, lower, upper = _mixture(
             softmax(log_weights[counted]), sizes[counted], spreads[counted]
         )
@@ -117,18 +125,21 @@ def _observed(
     covariance[:2, 2] = coupling * covariance[0, :2]
     covariance[2, 2] = max(errors[2], 1.1 * abs(coupling) * errors[0]) ** 2
     covariance = covariance + np.triu(covariance, 1).T
+    # No signature is exact, and a large change shows that.
+    slack = np.array([0.1, 0.02, 0.05 + 0.15 * abs(coupling), 0.005, 0.05, 0.1])
+    covariance += np.diag((slack * np.abs(values[:2]).max()) ** 2)
     return seen, values[seen], covariance[np.ix_(seen, seen)]
 
 
 def _accounts(
-    cause: str, is_logged: bool, coupling: float
+    cause: str, is_logged: bool, coupling: float, neighbour_count: int
 ) -> Iterator[tuple[float, _Floats, list[_Floats]]]:
     """Ways in which a cause moves `_SIGNALS`, each with its share of the cause's probability.
 
     A way is a sum of independent parts, given by one standard deviation of each. The first is the
     turbine's real change, and has that change itself as a last element.
     """
-    own, neighbours, speed, fine_pitch, heat = np.eye(len(_SIGNALS))
+    own, neighbours, speed, fine_pitch, heat, fleet = np.eye(len(_SIGNALS))
     measured_wind = own + coupling * speed
     rotor = measured_wind + neighbours
     by_cause: dict[str, list[tuple[_Floats, list[_Floats]]]] = {
@@ -136,21 +147,23 @@ def _accounts(
         "aerodynamic": [(rotor, [4 * measured_wind] * is_logged)],
         "gearbox": [(rotor - each * heat, []) for each in _HEAT_C_PER_PCT],
         "electrical": [(own + neighbours + speed, [])],
+        # Near the best speed, another torque law hardly changes power.
         "controller": [
-            (0.5 * rotor, [measured_wind, *reshaped])
-            for reshaped in ([8 * speed], [fine_pitch, 2 * speed], [8 * speed, fine_pitch])
+            (0.25 * rotor, [0.5 * measured_wind, 8 * speed]),
+            (0.6 * rotor, [measured_wind, fine_pitch, 2 * speed]),
+            (0.6 * rotor, [measured_wind, fine_pitch, 8 * speed]),
         ],
         "anemometer": [(2 * measured_wind, [])],
         "surroundings": [(neighbours, [])],
     }
-    ways = by_cause[cause]
-    # No signature is exact, and a large change shows that.
-    slack = [0.1 * own, 0.05 * neighbours, (0.05 + 0.15 * abs(coupling)) * speed, 0.03 * heat]
-    slack.append(0.005 * fine_pitch)
-    for (main, further), (scale, share) in product(ways, _SCALES_PCT.items()):
-        reach = scale * np.abs(main[:2]).max()
-        first = np.append(scale * main, scale * main[1])
-        yield share / len(ways), first, [*further, *(reach * part for part in slack)]
+    ways = [(1 / len(by_cause[cause]), *way) for way in by_cause[cause]]
+    if cause == "surroundings" and neighbour_count > 1:
+        ways.append((0.7**neighbour_count, own + neighbours - fleet, []))
+    if cause == "aerodynamic" and neighbour_count == 1:
+        # Both turbines of a pair lost alike.
+        ways.append((0.3, measured_wind, []))
+    for (weight, main, further), (scale, share) in product(ways, _SCALES_PCT.items()):
+        yield weight * share, np.append(scale * main, scale * main[0]), further
 
 
 def _rotor_disagrees(evidence: Mapping[str, Measurement]) -> bool:

@@ -13,11 +13,11 @@ from bladewatch.methods._weekly_noise import WeeklyNoise, WeeklySeries
 _Floats = NDArray[np.float64]
 
 TEMPERATURES = ("gearbox_oil_temperature", "gearbox_bearing_temperature")
-# These are so steady that a change can be certain and yet not matter. Each has the least that
-# does: in % of power, or in degrees.
-STEADY_SIGNALS = {"power_at_speed": 1.0, "own_power_at_speed": 1.0, "fine_pitch": 0.3}
-STEADY_SIGNALS |= dict.fromkeys(TEMPERATURES, 2.0)
-_STEADY_LIMIT, _HOT_LOSS_LIMIT = 5.0, -1.5
+# These have limits so wide that they add few false alarms. A change in them can be certain and yet
+# not matter, so each has the least that does: in % of power, or in degrees.
+FURTHER_SIGNALS = dict.fromkeys(("own_power", "power_at_speed", "own_power_at_speed"), 1.0)
+FURTHER_SIGNALS |= {"fine_pitch": 0.3} | dict.fromkeys(TEMPERATURES, 2.0)
+_FURTHER_LIMIT, _HOT_LOSS_LIMIT, _HOT_LOSS_WEEKS = 5.0, -2.0, 26
 
 _REFIT_WEEKS, _HISTORY_WEEKS, _CONFIRMING_WEEKS = 26, 156, 3
 _LOSS_SHARE, _GAIN_SHARE = 0.8, 0.2
@@ -66,11 +66,6 @@ class _Candidate:
     limits: tuple[float, float]
     share_of_limit: float
 
-    @property
-    def is_confirmed(self) -> bool:
-        age = self.alarm.week - self.alarm.start + 1
-        return self.share_of_limit > 1 and age >= _CONFIRMING_WEEKS
-
 
 def change_chart(
     series: Mapping[str, WeeklySeries],
@@ -84,9 +79,10 @@ def change_chart(
     the past. After an alarm, the reference restarts where the change was complete.
 
     Args:
-        series: Any of `power`, `neighbour_power`, `fine_pitch`, `gearbox_oil_temperature`,
-            `gearbox_bearing_temperature`, `power_at_speed`, and `own_power_at_speed`, which is the
-            last without the neighbours' taken off.
+        series: Any of `power`, `neighbour_power`, `power_at_speed`, `fine_pitch`,
+            `gearbox_oil_temperature` and `gearbox_bearing_temperature`. `own_power` and
+            `own_power_at_speed` are without the neighbours' taken off, and show what befalls a
+            whole fleet.
         noise_before: A signal's noise, as known before a week. It is asked twice a year.
         first_week: The end of the reference period.
         false_alarms_per_year: Most of them are spent on losses.
@@ -105,29 +101,52 @@ def change_chart(
             first = max(restart, refit - _HISTORY_WEEKS)
             noises = {name: noise for name in series if (noise := noise_before(name, refit))}
             scan = ChangeScan(series, noises, first, range(week, refit + _REFIT_WEEKS))
-        candidates = list(_steady_candidates(scan, week))
+        candidates = list(_further_candidates(scan, week))
         if power := scan.estimates(week, POWER_VIEWS):
             candidates.append(found := _nearest(scan, week, "power", power, (loss, -gain)))
             error = next(iter(power[1][~scan.is_ramp & (scan.starts == week - 7)]), np.nan)
             figures[:, week] = found.size, *found.limits, (0.5 - loss) * error, first
-        if beyond := [each for each in candidates if each.is_confirmed]:
+        beyond = [c for c in candidates if c.share_of_limit > 1 and _lasts(c, series, first)]
+        if beyond:
             alarms.append(alarm := max(beyond, key=lambda each: each.share_of_limit).alarm)
             scan, restart = None, week - 2 if alarm.is_ramp else alarm.start + 1
     change, lower, upper, detectable, reference = figures
     return ChangeChart(change, lower, upper, detectable, reference, tuple(alarms))
 
 
-def _steady_candidates(scan: ChangeScan, week: int) -> Iterator[_Candidate]:
+def _lasts(candidate: _Candidate, series: Mapping[str, WeeklySeries], first: int) -> bool:
+    """Whether it shows in three weeks with data, and does not rest on one wild week."""
+    alarm = candidate.alarm
+    for name in POWER_VIEWS if alarm.signal == "power" else [alarm.signal]:
+        if name not in series:
+            continue
+        before = series[name].between(first, alarm.start)
+        since = series[name].between(alarm.start, alarm.week + 1)
+        if len(since.weeks) < _CONFIRMING_WEEKS or len(before.weeks) == 0:
+            continue
+        reached = since.values[since.weeks[-5:] if alarm.is_ramp else since.weeks]
+        moved = np.median(reached) - np.median(before.values[before.weeks[-8:]])
+        # Medians months apart say little while the season is still in them.
+        is_seasonal = not since.is_relative and len(since.weeks) > 8
+        if is_seasonal or moved / candidate.size > 0.4:
+            return True
+    return False
+
+
+def _further_candidates(scan: ChangeScan, week: int) -> Iterator[_Candidate]:
     power = scan.estimates(week, POWER_VIEWS)
-    for name, least in STEADY_SIGNALS.items():
+    for name, least in FURTHER_SIGNALS.items():
         if (found := scan.estimates(week, [name])) is None:
             continue
         size, error = found
         counts = np.abs(size) >= least
         if name in TEMPERATURES:
-            # Heat alone may be a dirty cooler. It counts only if power fell with it.
-            counts &= (size > 0) & (power is not None and power[0] / power[1] < _HOT_LOSS_LIMIT)
-        yield _nearest(scan, week, name, (size * counts, error), (-_STEADY_LIMIT, _STEADY_LIMIT))
+            # Heat alone may be a dirty cooler. It counts only if power fell as it rose.
+            best = (size / error).argmax()
+            fell = power is not None and power[0][best] / power[1][best] < _HOT_LOSS_LIMIT
+            is_recent = week - scan.starts[best] < _HOT_LOSS_WEEKS
+            counts &= (np.arange(len(size)) == best) & (size > 0) & fell & is_recent
+        yield _nearest(scan, week, name, (size * counts, error), (-_FURTHER_LIMIT, _FURTHER_LIMIT))
 
 
 def _nearest(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import solve_triangular
 
-from bladewatch.methods._change_chart import Alarm
+from bladewatch.methods._change_chart import TEMPERATURES, Alarm
 from bladewatch.methods._change_scan import POWER_VIEWS
 from bladewatch.methods._weekly_noise import WeeklyNoise, WeeklySeries
 
@@ -93,9 +93,11 @@ class WeeklyFits:
             scores += score
         return total, np.sign(scores)
 
-    def measure(self, signal: str, shape: Shape, given: Sequence[Shape] = ()) -> Measurement | None:
-        """None if the signal has no data on both sides of the change."""
-        [score], [information], _ = self._sums(signal, [shape], given, self.end)
+    def measure(
+        self, signal: str, shape: Shape, given: Sequence[Shape] = (), end: int | None = None
+    ) -> Measurement | None:
+        """None if the signal has no data on both sides of the change, before the week `end`."""
+        [score], [information], _ = self._sums(signal, [shape], given, end or self.end)
         strength = shape.strength(self._weeks.get(signal, np.empty(0, np.int64)))
         if information < 1e-9 or (strength > 0).sum() < 2 or np.ptp(strength) < 0.5:
             return None
@@ -110,6 +112,11 @@ def date_changes(
     A change may end more readily in one of `work_weeks`, which are those of logged work.
     """
     changes: list[DatedChange] = []
+    alarms = [
+        alarm
+        for earlier, alarm in zip([None, *alarms], alarms, strict=False)
+        if not (earlier and _goes_on(earlier, alarm))
+    ]
     for alarm, following in zip(alarms, [*alarms[1:], None], strict=False):
         end = max(following.start, alarm.week + 1) if following else fits.end
         signals = frozenset(POWER_VIEWS if alarm.signal == "power" else [alarm.signal])
@@ -120,6 +127,13 @@ def date_changes(
         others = changes[:index] + changes[index + 1 :]
         changes[index] = _refit(fits, change, others, fits.end, work_weeks)
     return changes
+
+
+def _goes_on(earlier: Alarm, alarm: Alarm) -> bool:
+    """A change that is still growing when it is found raises a second alarm at once."""
+    is_alike = (alarm.signal, alarm.sign) == (earlier.signal, earlier.sign)
+    is_heat = {alarm.signal, earlier.signal} <= set(TEMPERATURES)
+    return (is_alike or is_heat) and alarm.start <= earlier.week + 1
 
 
 def _absorbed(
@@ -147,6 +161,21 @@ def _absorbed(
     return None
 
 
+def _is_over(
+    fits: WeeklyFits, shape: Shape, given: Sequence[Shape], signals: Collection[str], end: int
+) -> bool:
+    """Whether every signal went all the way back, and not only some, or part of the way."""
+    if shape.end is None:
+        return False
+    after = Shape(shape.end)
+    for signal in {*signals, *POWER_VIEWS}:
+        whole = fits.measure(signal, shape, [*given, after], end)
+        left = fits.measure(signal, after, [*given, shape], end)
+        if whole and left and abs(left.size) > max(3 * left.error, 0.1 * abs(whole.size)):
+            return False
+    return True
+
+
 def _refit(
     fits: WeeklyFits,
     change: DatedChange,
@@ -168,7 +197,8 @@ def _refit(
         likelier = {*work_weeks, *(week + 1 for week in work_weeks), change.shape.end}
         costs = [_LOGGED_END_COST if each in likelier else _END_COST for each in ends[1:]]
         tried = [replace(shape, end=each) for each in ends]
-        return tried[int(merits(tried, [0, *costs]).argmax())]
+        best = tried[int(merits(tried, [0, *costs]).argmax())]
+        return best if _is_over(fits, best, given, change.signals, end) else tried[0]
 
     for _ in range(2):
         last = shape.end or end

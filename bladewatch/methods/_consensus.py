@@ -13,7 +13,10 @@ _JUMP_SIGMAS, _LEVEL_SIGMAS = 3, 4
 
 
 def against_neighbours(
-    differences: _Floats, reference_weeks: int, work: Collection[tuple[int, int]] = ()
+    differences: _Floats,
+    reference_weeks: int,
+    work: Collection[tuple[int, int]] = (),
+    own_work: Collection[int] = (),
 ) -> _Floats:
     """The turbine's own deviation, from its differences to each neighbour (a column each).
 
@@ -23,7 +26,7 @@ def against_neighbours(
     with fewer than two neighbours, unless there is only one column.
 
     `work` holds the week and column of each job that may have changed a neighbour. That neighbour
-    is left out until its new level is known.
+    is left out until its new level is known. `own_work` holds the weeks of the turbine's own jobs.
     """
     if differences.shape[1] == 1:
         return differences[:, 0].copy()
@@ -40,14 +43,23 @@ def against_neighbours(
         if trusted.sum() >= 2:
             # The turbine's own past breaks the tie between two neighbours that disagree.
             jumps = (readings - median([*readings[trusted], own_level])) / (_JUMP_SIGMAS * sigma)
-            strays = np.abs(levels - median([*levels, -own_level]))
-            strays /= max(_LEVEL_SIGMAS * sigma, 3 * median(strays))
+            centre = median([*levels, -own_level])
+            strays = np.abs(levels - centre)
+            strays /= max(_LEVEL_SIGMAS * sigma, 3 * median([*strays, abs(own_level + centre)]))
             weights = 1 / (1 + jumps**6 + strays**6)[trusted]
             result[week] = weights @ readings[trusted] / weights.sum()
             own_level += _TRACKING * (result[week] - own_level)
             levels[trusted] += _TRACKING * (readings[trusted] - result[week])
         new = seen & ~trusted
-        own = own_level if np.isnan(result[week]) else result[week]
+        if np.isfinite(result[week]):
+            own = result[week]
+        elif trusted.any():
+            own = readings[trusted][0]
+        elif new.any() and any(0 <= week - when <= _SETTLING_WEEKS for when in own_work):
+            # All had work, and what that did to all of them is no change against each other.
+            own = median(readings[new])
+        else:
+            own = own_level
         levels[new] += (readings[new] - own) / np.maximum(settled[new] + 1, 1)
         settled[new] += 1
     return result

@@ -44,10 +44,11 @@ def change_since(
     """
     first, end = span
     recent = min(max(end - _LEVEL_WEEKS, settled_week, (first + end) // 2), end - 4)
-    ends = {name: view.between(first, end) for name, view in views.items()}
-    for view in ends.values():
-        view.values[min(first + _LEVEL_WEEKS, (first + recent) // 2) : recent] = np.nan
-    return _measure(ends, noises, Shape(recent), other_changes)
+    views = {name: view.between(first, end) for name, view in views.items()}
+    # Free to bend every half year, but not to jump, so that the other changes still show.
+    bends = range(min(first + _LEVEL_WEEKS, (first + recent) // 2), recent, _LEVEL_WEEKS)
+    path = [Shape(week, _LEVEL_WEEKS, recent) for week in bends]
+    return _measure(views, noises, Shape(recent), [*path, *other_changes])
 
 
 def _measure(

@@ -106,6 +106,11 @@ def test_a_study_of_an_unlisted_turbine_names_the_key(landed):
     assert errors.startswith('farm.yml, studies[0].controls: "T22" is not in the turbine table')
 
 
+def test_verifying_an_unlisted_turbine_names_the_key(landed):
+    errors = landed({"scada/a.csv": SCADA}, "verify_charts: [T22]").errors
+    assert errors.startswith('farm.yml, verify_charts: "T22" is not in the turbine table')
+
+
 def test_an_alarm_that_ends_before_it_starts_is_set_aside(landed):
     text = "turbine,start,end\nT1,2020-01-02 00:00,2020-01-01 00:00\nT1,2020-01-02 00:00,9999-12-31"
     landing = landed({"alarms/a.csv": text})

@@ -6,7 +6,7 @@ with bins as (
         signal,
         bin_ms,
         count(*) as record_count,
-        avg(load) as load,
+        avg(load) >= 0.95 or coalesce(avg(load) > 0.5 and avg(pitched_deg) > 1, false) as pitches,
         avg(wind_ms) as wind_ms,
         avg(signal_value) as mean_value,
         var_samp(wind_ms) as wind_variance,
@@ -22,7 +22,7 @@ sloped as (
     select
         *,
         {{ slope_across_bin('wind_ms', 'mean_value') }} as slope,
-        max(load) over curve >= 0.95 as is_above_rated
+        bool_or(pitches) over curve as is_above_rated
     from bins
     window curve as (partition by turbine_id, signal order by bin_ms)
 ),

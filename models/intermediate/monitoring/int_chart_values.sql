@@ -27,6 +27,7 @@ long as (
             normalised_wind_speed_ms as wind_ms,
             {{ bin_centre('normalised_wind_speed_ms', 0.5) }} as bin_ms,
             power_kw / rated_power_kw as load,
+            pitch_deg - fine_pitch_deg as pitched_deg,
             {{ column }} as signal_value
         from records
         where {{ column }} is not null

@@ -1,6 +1,6 @@
 -- depends_on: {{ ref('preparation_checks') }}
 
-with records as (
+with records as not materialized (
     select * from {{ ref('int_records_flagged') }}
 ),
 
@@ -9,11 +9,20 @@ periods as (
         turbine_id,
         min(interval_start) as reference_started_at,
         date_trunc('week', reference_started_at + to_days({{ setting('reference_days') }}::integer))
-            as reference_ended_at,
-        -- One of the two throughout, since they differ by the gear ratio.
-        count(generator_speed_rpm) > 2 * count(rotor_speed_rpm) as uses_generator_speed
+            as reference_ended_at
     from records
     where exclusion_reason is null
+    group by turbine_id
+),
+
+-- One of the two throughout, since they differ by the gear ratio.
+speeds as (
+    select
+        turbine_id,
+        count(generator_speed_rpm) > 2 * count(rotor_speed_rpm) as uses_generator_speed
+    from records
+    inner join periods using (turbine_id)
+    where interval_start < reference_ended_at
     group by turbine_id
 ),
 
@@ -23,4 +32,5 @@ farm as (
 )
 
 select * from periods
+inner join speeds using (turbine_id)
 cross join farm

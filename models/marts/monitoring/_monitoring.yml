@@ -96,9 +96,9 @@ models:
         description: "{{ doc('turbine_id') }}"
       - name: status
         description: >
-          `ok`, or `skipped` if it has no recommended chart.
+          `ok`, `skipped` if it has no recommended chart, or `lapsed` if that has stopped.
       - name: reason
-        description: Why it has none.
+        description: Why it is not `ok`.
       - name: reference_started_at
         description: Its first record in normal operation.
       - name: watched_from
@@ -137,8 +137,8 @@ models:
         description: The first week that this one was compared with. It moves up after an alarm.
       - name: alarm_signal
         description: >
-          The signal that raised an alarm at the end of this week, if one did. `own_power_at_speed`
-          is `power_at_speed` without the neighbours' taken off.
+          The signal that raised an alarm at the end of this week, if one did. `own_power` and
+          `own_power_at_speed` are without the neighbours' taken off.
 
   - name: weekly_residuals
     description: One row per turbine, signal and whole week with enough normal operation.
@@ -152,6 +152,7 @@ models:
       - name: residual
         description: >
           The signal against the reference period, less what the neighbours share if there are any.
+          Null in a week in which they are too few.
       - name: own_residual
         description: The same with nothing taken off. Null for `neighbour_power`.
       - name: unit
@@ -182,7 +183,7 @@ models:
       - name: began_with
         description: The category of the work before the span. Null at the start of the data.
       - name: is_current
-        description: Whether the span reaches to the turbine's latest data.
+        description: Whether the span reaches to the farm's latest quarter.
 
   - name: farm_degradation
     description: One row per reference, with the median turbine's trend, net of any repairs.
@@ -202,14 +203,17 @@ models:
         description: "{{ doc('rate_upper') }}"
 
   - name: repair_priorities
-    description: One row per turbine with a year of data since its last blade job.
+    description: One row per running turbine with a year of data.
     columns:
       - name: priority
-        description: 1 for the most energy to recover.
+        description: 1 for the most energy to recover, from blades and drivetrain together.
       - name: turbine_id
         description: "{{ doc('turbine_id') }}"
       - name: since
-        description: The end of that job, or the start of the data.
+        description: The start of the data, or the end of its last blade job if it was better then.
+      - name: measured_against
+        description: >
+          `neighbours`, or `anemometer` if it has too few.
       - name: change_pct
         description: >
           Power below rated in the last half year against the first, without changes that are known
@@ -220,13 +224,16 @@ models:
         description: "{{ doc('rate_upper') }}"
       - name: is_loss
         description: >
-          Whether that interval lies below zero. If not, the turbine's place may be chance.
+          Whether that interval lies below zero. If not, the turbine's place may be chance. Null if
+          only its anemometer says so.
       - name: recoverable_mwh
         description: What undoing the loss would give in a long-term year.
       - name: recoverable_lower_mwh
         description: The same at the better end of the interval.
       - name: recoverable_upper_mwh
         description: The same at the worse end.
+      - name: drivetrain_loss_mwh
+        description: The yearly loss from its lasting drivetrain changes in `performance_changes`.
       - name: farm_change_pct
         description: >
           What the farm's trend against its anemometers comes to over the same time. Neighbours hide

@@ -3,6 +3,6 @@ select
     {{ rate_columns() }},
     began_with,
     is_current
-from {{ ref('fitted_degradation') }}
-where turbine_id is not null
+from {{ ref('fitted_wear') }}
+where kind = 'rate'
 order by turbine_id, started_at

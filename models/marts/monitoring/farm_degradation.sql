@@ -1,4 +1,3 @@
 select {{ rate_columns() }}
-from {{ ref('fitted_degradation') }}
-where turbine_id is null
+from {{ ref('fitted_farm_trends') }}
 order by measured_against

@@ -54,7 +54,7 @@ figures as (
         regexp_replace(array_to_string(list_transform(possible_causes, lambda cause: case cause
             when 'aerodynamic' then 'the blades'
             when 'electrical' then 'the generator or converter'
-            when 'surroundings' then 'the wind around it'
+            when 'surroundings' then 'its wind or its neighbours'
             else 'the ' || cause
         end), ', '), ', ([^,]*)$', ' or \1') as causes
     from changes
@@ -100,7 +100,8 @@ explained as (
                             'The measured wind {} against the power, which did not follow it,',
                             if(own_pct < 0, 'rose', 'fell')
                         )
-                    else 'Power moved against only one of its anemometer and its neighbours'
+                    when 'surroundings' not in possible_causes then 'Its operation changed'
+                    else 'Power moved against its neighbours, but not against its own curve,'
                 end,
                 if(shape = 'drift', 'gradually from', 'from'),
                 started_at::date,

@@ -1,6 +1,7 @@
-with spans as (
-    select * from {{ ref('fitted_degradation') }}
-    where change is not null
+with levels as (
+    select * from {{ ref('fitted_wear') }}
+    where kind = 'level'
+    qualify row_number() over (partition by turbine_id order by size, started_at) = 1
 ),
 
 farm as (
@@ -9,26 +10,40 @@ farm as (
     where measured_against = 'anemometers'
 ),
 
+faults as (
+    select
+        turbine_id,
+        greatest(sum(annual_loss_mwh), 0) as fault_mwh
+    from {{ ref('performance_changes') }}
+    where ended_at is null and likely_cause = 'drivetrain'
+    group by turbine_id
+),
+
 losses as (
     select
         turbine_id,
         started_at as since,
-        change['size'] as change_pct,
-        {{ interval_columns("change['size']", "change['error']", 'lower_pct', 'upper_pct') }},
-        upper_pct < 0 as is_loss,
+        measured_against,
+        size as change_pct,
+        {{ interval_columns('size', 'error', 'lower_pct', 'upper_pct') }},
+        -- Against its own anemometer alone, a loss may as well be that sensor's.
+        if(measured_against = 'neighbours', upper_pct < 0, null) as is_loss,
         greatest(-change_pct, 0) / 100 * part_load_mwh as recoverable_mwh,
-        greatest(-upper_pct, 0) / 100 * part_load_mwh as recoverable_lower_mwh,
+        if(is_loss, -upper_pct, 0) / 100 * part_load_mwh as recoverable_lower_mwh,
         greatest(-lower_pct, 0) / 100 * part_load_mwh as recoverable_upper_mwh,
-        -- A turbine without neighbours has the farm's trend in its own figure already.
+        coalesce(fault_mwh, 0) as drivetrain_loss_mwh,
         if(measured_against = 'neighbours', farm.rate_pct_per_year, null)
         * date_diff('day', started_at, ended_at) / 365.25 as farm_change_pct
-    from spans
+    from levels
     inner join {{ ref('int_part_load_energy') }} using (turbine_id)
+    left join faults using (turbine_id)
     cross join farm
 )
 
 select
-    row_number() over (order by recoverable_mwh desc, change_pct asc, turbine_id asc) as priority,
+    row_number() over (
+        order by recoverable_mwh + drivetrain_loss_mwh desc, change_pct asc, turbine_id asc
+    ) as priority,
     *
 from losses
 order by priority

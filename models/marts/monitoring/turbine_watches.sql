@@ -33,9 +33,15 @@ published as (
 watches as (
     select
         turbine_id,
-        if(watched_until is null, 'skipped', 'ok') as status,
         case
-            when watched_until is not null then null
+            when watched_until is null then 'skipped'
+            when watched_until < whole_weeks_ended_at - interval 13 weeks then 'lapsed'
+            else 'ok'
+        end as status,
+        case
+            when status = 'ok' then null
+            when status = 'lapsed'
+                then format('It or its neighbours have too few data from {}.', watched_until::date)
             when watched_from is null then 'It has no records in normal operation.'
             when watched_from >= whole_weeks_ended_at
                 then format(
