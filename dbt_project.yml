@@ -48,9 +48,13 @@ models:
         +schema: analyses
       monitoring:
         +schema: analyses
+      lifetime:
+        +schema: analyses
     studies:
       +schema: analyses
     monitoring:
+      +schema: analyses
+    lifetime:
       +schema: analyses
     marts:
       +schema: marts

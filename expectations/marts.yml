@@ -137,3 +137,18 @@ performance_changes:
     - type: expect_column_values_to_not_be_null
       column: explanation
       meaning: Every change is explained.
+
+event_category_tests:
+  show: [category, performance_index, measure, verdict]
+  expectations:
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: adjusted_p_value
+      column_B: p_value
+      or_equal: true
+      ignore_row_if: neither
+      unless: {verdict: inconclusive}
+      meaning: Correcting for many tests never makes a result more significant.
+    - type: expect_column_values_to_be_null
+      column: mean_impact_pct
+      where: {verdict: inconclusive}
+      meaning: Too few events give no number.

@@ -206,6 +206,12 @@ class FarmConfig(Section):
                     f"{name} is {value:g}, but must be from {row['minimum']} to "
                     f"{row['maximum']} ({row['unit']})."
                 )
+        band = [
+            given.get(name, float(_default_settings()[name]["value"]))
+            for name in ("tpi_band_from_pct", "tpi_band_to_pct")
+        ]
+        if band[1] < band[0] + 3:
+            raise ValueError("tpi_band_to_pct must be at least 3 above tpi_band_from_pct.")
         return given
 
     @field_validator("studies")

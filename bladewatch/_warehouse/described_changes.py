@@ -15,6 +15,7 @@ from bladewatch.methods import (
     DatedChange,
     Diagnosis,
     Measurement,
+    Shape,
     WeeklyFits,
     date_changes,
     diagnose,
@@ -35,7 +36,7 @@ _SCHEMA = pa.schema(
         "evidence": pa.list_(_EVIDENCE),
     }
 )
-_WORK_REACH_WEEKS = 3
+_NEIGHBOURS_WORK_WEEKS = 39
 _OWN_SIGNALS = ("own_power_at_speed", "own_power")
 _AGAINST_NEIGHBOURS = ("neighbour_power", "fleet_power", "rotor_speed", "pitch", *TEMPERATURES)
 
@@ -49,33 +50,41 @@ def changes_of(turbine: Watched, alarms: Sequence[Alarm]) -> list[Described]:
     changes = date_changes(fits, alarms, [each.last_week for each in turbine.work if each.is_dated])
     described = []
     for change in changes:
-        shape, others = change.shape, [each.shape for each in changes if each is not change]
-        evidence = {n: found for n in turbine.series if (found := fits.measure(n, shape, others))}
-        own_speed, own_power = (evidence.pop(name, None) for name in _OWN_SIGNALS)
-        if own_speed and _differs(own_speed, evidence.get("power_at_speed"), 4):
-            # Most of the fleet changed at once: with this turbine, or else without it.
-            evidence["power_at_speed"] = own_speed
-            if change.signals == {"power_at_speed"} and abs(own_speed.size) < 2 * own_speed.error:
-                continue
-        if (
-            own_power
-            and "own_power" in change.signals
-            and _differs(own_power, evidence.get("power"), 2)
-        ):
-            # The neighbours changed too, or are gone, and so tell nothing about the anemometer.
-            evidence = {n: each for n, each in evidence.items() if n not in _AGAINST_NEIGHBOURS}
-            evidence["power"] = own_power
-        logged = {
-            each.cause
-            for each in turbine.work
-            if each.is_dated
-            and not shape.is_ramp
-            and shape.start - each.first_week >= -_WORK_REACH_WEEKS
-            and shape.start - each.last_week <= _WORK_REACH_WEEKS
-        }
-        diagnosis = diagnose(evidence, logged, _coupling(turbine), turbine.neighbour_count)
-        described.append((change, evidence, diagnosis))
+        others = [each.shape for each in changes if each is not change]
+        if found := explain(turbine, fits, change.shape, others, change.signals):
+            described.append((change, *found))
     return described
+
+
+def explain(
+    turbine: Watched,
+    fits: WeeklyFits,
+    shape: Shape,
+    others: Sequence[Shape],
+    found_in: frozenset[str],
+) -> tuple[dict[str, Measurement], Diagnosis] | None:
+    """The evidence and cause of a change that `found_in` showed, unless it was the fleet's."""
+    evidence = {n: found for n in turbine.series if (found := fits.measure(n, shape, others))}
+    own_speed, own_power = (evidence.pop(name, None) for name in _OWN_SIGNALS)
+    if own_speed and _differs(own_speed, evidence.get("power_at_speed"), 4):
+        # Most of the fleet changed at once: with this turbine, or else without it.
+        evidence["power_at_speed"] = own_speed
+        if found_in == {"power_at_speed"} and abs(own_speed.size) < 2 * own_speed.error:
+            return None
+    if own_power and "own_power" in found_in and _differs(own_power, evidence.get("power"), 2):
+        # The neighbours changed too, or are gone, and so tell nothing about the anemometer.
+        evidence = {n: each for n, each in evidence.items() if n not in _AGAINST_NEIGHBOURS}
+        evidence["power"] = own_power
+    logged = {
+        each.cause
+        for each in turbine.work
+        if each.is_dated and not shape.is_ramp and each.is_near(shape.start)
+    }
+    first, last = shape.start - _NEIGHBOURS_WORK_WEEKS, shape.start + shape.ramp_weeks
+    worked = [any(first <= w.last_week <= last for w in jobs) for jobs in turbine.neighbours_work]
+    if worked and 2 * sum(worked) >= len(worked):
+        logged.add("surroundings")
+    return evidence, diagnose(evidence, logged, _coupling(turbine), turbine.neighbour_count)
 
 
 def _differs(own: Measurement, relative: Measurement | None, errors: float) -> bool:

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyRelation
 from bladewatch._warehouse.weeks import Calendar
 
 _CAUSES = {"blade": "aerodynamic", "controller": "controller", "sensor": "anemometer"}
+_NEAR_WEEKS = 3
 _ON_THE_ANEMOMETER = ("power", "rotor_speed", "pitch")
 
 
@@ -22,6 +23,14 @@ class Work:
     category: str
     cause: str
     is_dated: bool
+
+    @property
+    def is_upgrade(self) -> bool:
+        """Other work only restores what had been lost."""
+        return self.category == "blade_enhancement" or self.cause in ("controller", "unknown")
+
+    def is_near(self, week: int) -> bool:
+        return self.first_week - _NEAR_WEEKS <= week <= self.last_week + _NEAR_WEEKS
 
     def recalibrates(self, signal: str) -> bool:
         return self.cause == "anemometer" and signal in _ON_THE_ANEMOMETER

@@ -20,6 +20,7 @@ class Watched:
     neighbour_ids: list[str]
     neighbours: list[dict[str, WeeklySeries]]
     work: list[Work]
+    neighbours_work: list[list[Work]]
     neighbour_count: int
 
     @property
@@ -75,6 +76,7 @@ def read_watched(
             neighbour_ids=others,
             neighbours=[series[other] for other in others],
             work=work[name],
+            neighbours_work=[work[other] for other in others],
             neighbour_count=counts[name],
         )
         for name, others, watched_from in listed.fetchall()

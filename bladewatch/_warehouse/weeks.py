@@ -1,6 +1,5 @@
 """Weeks as numbers, counted from a Monday, and weekly tables as series."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -11,8 +10,7 @@ from numpy.typing import NDArray
 from bladewatch.methods import WeeklySeries
 
 # In each signal's own unit. A signal that is steadier than this owes it to rounding.
-_LEAST_NOISE: Mapping[str, float] = {"fine_pitch": 0.03, "pitch": 0.03, "rotor_speed": 0.03}
-_USUAL_LEAST_NOISE = 0.15
+_LEAST_NOISE, _LEAST_NOISE_OF_PITCH_OR_SPEED = 0.15, 0.03
 
 
 @dataclass(frozen=True)
@@ -25,23 +23,31 @@ class Calendar:
         first, last = week_starts.min(), week_starts.max()
         return cls(first.to_pydatetime(), (last - first).days // 7 + 1)
 
+    @property
+    def week_starts(self) -> list[datetime]:
+        return [self.start(week) for week in range(self.week_count)]
+
     def week(self, moment: datetime) -> int:
         return (moment - self.first_week_start).days // 7
 
     def start(self, week: float) -> datetime:
         return self.first_week_start + timedelta(weeks=week)
 
+    def weeks(self, rows: pd.DataFrame) -> NDArray[np.int64]:
+        return np.asarray((rows["week_start"] - self.first_week_start).dt.days // 7, dtype=np.int64)
+
     def spread(self, rows: pd.DataFrame, column: str) -> NDArray[np.float64]:
         """A column with one element per week, NaN where there is no row."""
         values = np.full(self.week_count, np.nan)
-        values[(rows["week_start"] - self.first_week_start).dt.days // 7] = rows[column]
+        values[self.weeks(rows)] = rows[column]
         return values
 
     def series(
         self, rows: pd.DataFrame, restarts: tuple[int, ...] = (), soils: bool = False
     ) -> WeeklySeries:
-        """From one signal's rows of `fitted_weekly_residuals`."""
+        """From one signal's rows, with the columns of `fitted_weekly_residuals`."""
         signal = rows["signal"].iloc[0]
+        is_fine = "power" not in signal and "temperature" not in signal
         hours = self.spread(rows, "hour_count")
         return WeeklySeries(
             values=self.spread(rows, "residual"),
@@ -50,5 +56,5 @@ class Calendar:
             soiling_index=self.spread(rows, "soiling_index") if soils else None,
             is_relative=bool(rows["is_relative"].iloc[0]),
             restarts=restarts,
-            least_noise=_LEAST_NOISE.get(signal, _USUAL_LEAST_NOISE),
+            least_noise=_LEAST_NOISE_OF_PITCH_OR_SPEED if is_fine else _LEAST_NOISE,
         )

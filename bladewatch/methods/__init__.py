@@ -34,10 +34,25 @@ from bladewatch.methods._combination import (
 )
 from bladewatch.methods._consensus import against_neighbours
 from bladewatch.methods._curve_comparison import CurveComparison, compare_power_curves
+from bladewatch.methods._decomposition import (
+    Decomposition,
+    TrendGroup,
+    decompose_weeks,
+    group_trends,
+)
 from bladewatch.methods._degradation import change_since, degradation_rate
 from bladewatch.methods._designs import Design, error_correlations, independent_count
 from bladewatch.methods._energy_decomposition import EnergyDecomposition, decompose_energy
 from bladewatch.methods._estimates import InsufficientDataError, UpliftEstimate
+from bladewatch.methods._event_impact import (
+    ImpactTest,
+    RandomDates,
+    against_random_dates,
+    assess_impacts,
+    level_steps,
+    same_season_means,
+    trend_gradients,
+)
 from bladewatch.methods._ewma_chart import EwmaChart
 from bladewatch.methods._input_selection import select_inputs
 from bladewatch.methods._kernel import Kernel, thinning_number
@@ -54,6 +69,12 @@ from bladewatch.methods._matching import match_covariates
 from bladewatch.methods._neighbour_model import NeighbourChange, NeighbourRecords, neighbour_model
 from bladewatch.methods._northing import DirectionOffsets, Northing
 from bladewatch.methods._outliers import outlier_factors
+from bladewatch.methods._performance_integral import (
+    BinnedSpeeds,
+    PerformanceIntegral,
+    performance_integral,
+    ring_buffer_means,
+)
 from bladewatch.methods._plug_in import plug_in_bandwidth
 from bladewatch.methods._power_vs_power import (
     DifferenceBins,
@@ -62,6 +83,7 @@ from bladewatch.methods._power_vs_power import (
     power_distribution,
     power_vs_power,
 )
+from bladewatch.methods._schedule_shifts import find_schedule_shifts
 from bladewatch.methods._trial_size import pairs_needed, spread_between_pairs, trial_power
 from bladewatch.methods._turbulence import ZeroTurbulenceCurve, fit_zero_turbulence_curve
 from bladewatch.methods._valid_sectors import valid_directions
@@ -73,11 +95,13 @@ __all__ = [
     "Alarm",
     "AnemometerOffsets",
     "BinnedRecords",
+    "BinnedSpeeds",
     "ChangeChart",
     "ChartPerformance",
     "Combination",
     "CurveComparison",
     "DatedChange",
+    "Decomposition",
     "Design",
     "Diagnosis",
     "DifferenceBins",
@@ -86,6 +110,7 @@ __all__ = [
     "ErrorModel",
     "EwmaChart",
     "FittedChange",
+    "ImpactTest",
     "InsufficientDataError",
     "Kernel",
     "KernelPlus",
@@ -99,9 +124,12 @@ __all__ = [
     "NeighbourChange",
     "NeighbourRecords",
     "Northing",
+    "PerformanceIntegral",
     "PowerVsPower",
+    "RandomDates",
     "Shape",
     "TempGP",
+    "TrendGroup",
     "Trial",
     "UpliftEstimate",
     "WeatherRecords",
@@ -111,7 +139,9 @@ __all__ = [
     "WindPairs",
     "ZeroTurbulenceCurve",
     "against_neighbours",
+    "against_random_dates",
     "anemometer_offsets",
+    "assess_impacts",
     "bin_differences",
     "bin_records",
     "change_chart",
@@ -120,16 +150,20 @@ __all__ = [
     "compare_power_curves",
     "date_changes",
     "decompose_energy",
+    "decompose_weeks",
     "degradation_rate",
     "diagnose",
     "error_correlations",
     "find_lag",
+    "find_schedule_shifts",
     "fit_logistic",
     "fit_weekly_noise",
     "fit_zero_turbulence_curve",
+    "group_trends",
     "iec_binning",
     "independent_count",
     "kernel_plus",
+    "level_steps",
     "logistic_pair",
     "match_covariates",
     "match_directions",
@@ -137,15 +171,19 @@ __all__ = [
     "net_uplift",
     "outlier_factors",
     "pairs_needed",
+    "performance_integral",
     "plug_in_bandwidth",
     "pool_turbines",
     "power_distribution",
     "power_vs_power",
     "residual_change",
+    "ring_buffer_means",
+    "same_season_means",
     "select_inputs",
     "spread_between_pairs",
     "synthetic_residuals",
     "thinning_number",
+    "trend_gradients",
     "trial_power",
     "valid_directions",
     "verify_chart",

@@ -67,7 +67,8 @@ def diagnose(
             `rotor_speed` in %, `pitch` and `fine_pitch` in degrees, `gearbox_oil_temperature` and
             `gearbox_bearing_temperature` in degrees Celsius. `fleet_power` is what was taken off
             `power`: the neighbours' power against their own curves, in %.
-        logged: Causes that work in the log at that time points to.
+        logged: Causes that work in the log at that time points to. Work on most of the neighbours
+            points to `surroundings`.
         coupling: How far `power_at_speed` follows `power`: 0 under a torque law, and towards 1 if
             the controller takes its speed from the anemometer.
         neighbour_count: The fewer there are, the likelier that all of them changed at once.
@@ -75,7 +76,7 @@ def diagnose(
     seen, values, errors = _observed(evidence, coupling)
     causes, rows = [], []
     for cause, (prior, _) in _CAUSES.items():
-        prior *= _LOGGED_ODDS if cause in logged else 1
+        prior *= _LOGGED_ODDS if cause in logged and cause != "surroundings" else 1
         prior *= 0.01 if cause in ("aerodynamic", "gearbox") and _rotor_disagrees(evidence) else 1
         for share, real, others in _accounts(cause, cause in logged, coupling, neighbour_count):
             parts = np.array([real[:-1], *others])[:, seen]
@@ -158,7 +159,7 @@ def _accounts(
     }
     ways = [(1 / len(by_cause[cause]), *way) for way in by_cause[cause]]
     if cause == "surroundings" and neighbour_count > 1:
-        ways.append((0.7**neighbour_count, own + neighbours - fleet, []))
+        ways.append((3 if is_logged else 0.7**neighbour_count, own + neighbours - fleet, []))
     if cause == "aerodynamic" and neighbour_count == 1:
         # Both turbines of a pair lost alike.
         ways.append((0.3, measured_wind, []))

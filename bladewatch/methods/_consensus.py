@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
 
-_TRACKING, _SETTLING_WEEKS = 0.2, 6
+_TRACKING, _SETTLING_WEEKS, _RETURN_WEEKS = 0.2, 6, 13
 _JUMP_SIGMAS, _LEVEL_SIGMAS = 3, 4
 
 
@@ -17,6 +17,7 @@ def against_neighbours(
     reference_weeks: int,
     work: Collection[tuple[int, int]] = (),
     own_work: Collection[int] = (),
+    upgrades: Collection[tuple[int, int]] = (),
 ) -> _Floats:
     """The turbine's own deviation, from its differences to each neighbour (a column each).
 
@@ -27,6 +28,9 @@ def against_neighbours(
 
     `work` holds the week and column of each job that may have changed a neighbour. That neighbour
     is left out until its new level is known. `own_work` holds the weeks of the turbine's own jobs.
+
+    Neighbours that wear slowly and are repaired at a stroke would lift the result for ever. So the
+    median level returns to zero within months, except for the jobs that are also in `upgrades`.
     """
     if differences.shape[1] == 1:
         return differences[:, 0].copy()
@@ -36,8 +40,11 @@ def against_neighbours(
     levels, own_level = np.zeros(differences.shape[1]), 0.0
     # For how many weeks each has been seen since its last work.
     settled = np.full(len(levels), _SETTLING_WEEKS)
+    upgraded, is_upgrading = np.zeros(len(levels)), np.zeros(len(levels), dtype=bool)
     for week, row in enumerate(differences):
-        settled[[column for when, column in work if when == week]] = -1
+        for column in (column for when, column in work if when == week):
+            settled[column], is_upgrading[column] = -1, (week, column) in upgrades
+        levels -= median([*(levels - upgraded), 0]) / _RETURN_WEEKS
         seen, readings = np.isfinite(row), row - levels
         trusted = seen & (settled >= _SETTLING_WEEKS)
         if trusted.sum() >= 2:
@@ -60,7 +67,9 @@ def against_neighbours(
             own = median(readings[new])
         else:
             own = own_level
-        levels[new] += (readings[new] - own) / np.maximum(settled[new] + 1, 1)
+        moves = (readings[new] - own) / np.maximum(settled[new] + 1, 1)
+        levels[new] += moves
+        upgraded[new] += moves * is_upgrading[new]
         settled[new] += 1
     return result
 

@@ -174,3 +174,15 @@ models:
     description: One row per turbine, signal and bin of the published chart's reference.
   - name: int_chart_residuals
     description: One row per record and signal, with its normalised residual.
+  - name: int_tpi_turbines
+    description: One row per turbine, with its speed signal and its pitching inside the band.
+  - name: int_tpi_bins
+    description: One row per turbine, scaling, resolution, interval and bin of power.
+  - name: int_schedule_weeks
+    description: One row per turbine, week, and band of its speed or pitch against power.
+  - name: int_event_visits
+    description: One row per visit and category that it is tested in.
+  - name: int_lifetime_indices
+    description: One row per turbine, index and week.
+  - name: int_lifetime_findings
+    description: One row per turbine that pitches inside the band of its performance integral.

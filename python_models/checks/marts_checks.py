@@ -18,4 +18,5 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         turbine_verdicts=dbt.ref("turbine_verdicts"),
         study_verdicts=dbt.ref("study_verdicts"),
         performance_changes=dbt.ref("performance_changes"),
+        event_category_tests=dbt.ref("event_category_tests"),
     )

@@ -137,7 +137,7 @@ def test_a_neighbours_change_stays_its_own(neighbours):
 
     def step(changed, work=()):
         values = turbines - 9.0 * np.outer(WEEKS >= 100, np.isin(range(neighbours + 1), changed))
-        result = against_neighbours(values[:, :1] - values[:, 1:], 52, work)
+        result = against_neighbours(values[:, :1] - values[:, 1:], 52, work, upgrades=work)
         return np.nanmean(result[100:]) - np.nanmean(result[:100])
 
     assert step([0]) == pytest.approx(-9, abs=0.3)
@@ -149,8 +149,18 @@ def test_a_neighbours_change_stays_its_own(neighbours):
 def test_a_loss_during_a_neighbours_work_is_kept():
     differences = np.column_stack([noise(n, drift=0) - 9.0 * (WEEKS >= 102) for n in range(2)])
     for work, own_work in ([(100, 0)], []), ([(102, 0), (102, 1)], [102]):
-        result = against_neighbours(differences, 52, work, own_work)
+        result = against_neighbours(differences, 52, work, own_work, upgrades=work)
         assert np.nanmean(result[110:]) == pytest.approx(-9, abs=0.7)
+
+
+def test_wear_and_repair_all_round_leave_no_lasting_rise():
+    weeks = np.arange(624)
+    wear = np.column_stack([-((weeks + 26 * n) % 156) / 26 for n in range(6)])
+    repairs = [tuple(each) for each in np.argwhere(np.diff(wear, axis=0) > 0) + np.array([1, 0])]
+    values = wear - wear[:52].mean(axis=0) + np.random.default_rng(0).normal(0, 0.5, wear.shape)
+    result = against_neighbours(-values, 52, repairs)
+    assert np.nanmean(result[-156:]) == pytest.approx(np.nanmean(result[156:312]), abs=0.3)
+    assert abs(np.nanmean(result[-156:])) < 2
 
 
 def test_a_neighbour_that_retires_moves_nothing():

@@ -172,3 +172,11 @@ def test_the_verification_runs_where_it_is_asked_for(built, lone):
         )
     )
     assert rates["white"] < 1 < min(rates["fourier"], rates["blocks"])
+
+
+def test_only_the_controllers_shift_is_an_update(built):
+    [(name, week, is_logged)] = built.rows(
+        "select turbine_id, week_start, is_logged from controller_updates where is_certain"
+    )
+    assert (name, is_logged) == ("T04", False)
+    assert abs(week.date() - FAULTS["controller"].start).days <= 14

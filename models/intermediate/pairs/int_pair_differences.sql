@@ -23,7 +23,7 @@ sampled as (
             own.pitch_deg as test_pitch_deg,
             other.pitch_deg as control_pitch_deg
         ),
-        {{ setting('pair_sample_step_s') }} / 600 as record_share
+        {{ setting('sample_step_s') }} / 600 as record_share
     from in_valid_sectors as records
     inner join steps as own
         on records.turbine_id = own.turbine_id and records.interval_start = own.interval_start

@@ -108,12 +108,12 @@ explained as (
                 coalesce(' until ' || ended_at::date, '')
             ),
             format('The signals point to {}.', causes),
-            format(
+            if(lower_pct * upper_pct > 0, format(
                 'That is {:.0f} MWh a year {}{}.',
                 abs(annual_loss_mwh),
                 if(annual_loss_mwh > 0, 'less', 'more'),
                 if(ended_at is null, '', ', while it lasted')
-            ),
+            ), null),
             if(
                 abs(date_diff('day', started_at, nearest_event_at)) <= 28,
                 format(

@@ -22,6 +22,8 @@ findings as (
     union all by name
     select * from {{ ref('int_study_findings') }}
     union all by name
+    select * from {{ ref('int_lifetime_findings') }}
+    union all by name
     select * from warnings
 )
 

@@ -1,0 +1,63 @@
+"""Shifts in the curves of speed and pitch against power that a controller update would explain."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from bladewatch._warehouse.described_changes import explain
+from bladewatch._warehouse.watched_farm import Watched, read_watched
+from bladewatch._warehouse.weeks import Calendar
+from bladewatch.methods import WeeklyFits, find_schedule_shifts, fit_weekly_noise
+
+# The least shift that matters: in % of speed, or in degrees. Gusts move the pitch at high load.
+_LEAST = {"speed_low": 0.7, "speed_middle": 0.7, "speed_high": 0.7}
+_LEAST |= {"pitch_low": 0.3, "pitch_middle": 0.3, "pitch_high": 0.6}
+_SCHEMA = pa.schema(
+    {"turbine_id": pa.string(), "week_start": pa.timestamp("us"), "is_certain": pa.bool_()}
+    | dict.fromkeys(_LEAST, pa.float64())
+)
+
+
+def find_controller_updates(
+    schedules: DuckDBPyRelation,
+    residuals: DuckDBPyRelation,
+    watches: DuckDBPyRelation,
+    lasting_work: DuckDBPyRelation,
+) -> pa.Table:
+    calendar, turbines = read_watched(residuals, watches, lasting_work)
+    weeks = schedules.order("week_start").df()
+    by_turbine = dict(
+        list(weeks[weeks["week_start"].isin(calendar.week_starts)].groupby("turbine_id"))
+    )
+    rows = [
+        row
+        for turbine in turbines
+        if turbine.turbine_id in by_turbine
+        for row in _updates(turbine, by_turbine[turbine.turbine_id], calendar)
+    ]
+    return pa.Table.from_pylist(rows, schema=_SCHEMA)
+
+
+def _updates(
+    turbine: Watched, weeks: pd.DataFrame, calendar: Calendar
+) -> Iterator[dict[str, object]]:
+    series = {signal: calendar.series(rows) for signal, rows in weeks.groupby("signal")}
+    noises = {name: noise for name, each in series.items() if (noise := fit_weekly_noise(each))}
+    if not (shifts := find_schedule_shifts(WeeklyFits(series, noises), _LEAST)):
+        return
+    fits = WeeklyFits(turbine.series, turbine.noises())
+    for shape, moved in shifts.items():
+        # A loss in the generator also shifts speed against power, but never the pitch at low load.
+        is_certain = "pitch_low" in moved or moved.keys().isdisjoint({"speed_low", "speed_middle"})
+        if not is_certain:
+            found = explain(turbine, fits, shape, [s for s in shifts if s != shape], frozenset())
+            if not found or "controller" not in found[1].possible_causes:
+                continue
+            is_certain = found[1].likely_cause == "controller"
+        yield {name: each.size for name, each in moved.items()} | {
+            "turbine_id": turbine.turbine_id,
+            "week_start": calendar.start(shape.start),
+            "is_certain": is_certain,
+        }

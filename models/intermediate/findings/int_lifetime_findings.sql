@@ -1,0 +1,12 @@
+select
+    turbine_id,
+    'pitch_in_tpi_band' as kind,
+    format(
+        'The blades pitch in {:.0f} % of the records from {:g} to {:g} % of rated power, which '
+        || 'disturbs the turbine performance integral. Move tpi_band_from_pct and tpi_band_to_pct.',
+        pitching_pct,
+        {{ setting('tpi_band_from_pct') }},
+        {{ setting('tpi_band_to_pct') }}
+    ) as message
+from {{ ref('int_tpi_turbines') }}
+where speed_signal is not null and pitching_pct > 10

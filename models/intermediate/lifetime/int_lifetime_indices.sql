@@ -1,0 +1,38 @@
+{# Each index in its own unit, and how to turn that into per cent where more is better. #}
+
+with integrals as (
+    select
+        turbine_id,
+        performance_index,
+        week_start,
+        -- A week that added nothing to the buffers only repeats the one before.
+        if(hour_count > 0, tpi, null) as index_value,
+        if(hour_count > 0, unsmoothed_tpi, null) as unsmoothed_value,
+        avg(tpi) filter (where is_early) over (partition by turbine_id, performance_index)
+            as usual_value,
+        -100 / usual_value as pct_per_unit
+    from (
+        select
+            *,
+            row_number() over (partition by turbine_id, performance_index order by week_start) <= 52
+                as is_early
+        from {{ ref('fitted_tpi') }}
+    )
+),
+
+energy as (
+    select
+        turbine_id,
+        'neighbour_energy' as performance_index,
+        week_start,
+        residual as index_value,
+        residual as unsmoothed_value,
+        0 as usual_value,
+        1 as pct_per_unit
+    from {{ ref('fitted_weekly_residuals') }}
+    where signal = 'neighbour_power'
+)
+
+select * from integrals
+union all by name
+select * from energy

@@ -1,0 +1,37 @@
+with shifts as (
+    select * from {{ ref('fitted_controller_updates') }}
+),
+
+logged as (
+    select * from {{ ref('maintenance_events') }}
+    where category = 'controller_update'
+),
+
+matched as (
+    select
+        shifts.turbine_id,
+        shifts.week_start,
+        arg_min(logged.started_at, (abs(epoch(logged.started_at - shifts.week_start)), logged.started_at))
+            as logged_at
+    from shifts
+    inner join logged on shifts.turbine_id = logged.turbine_id
+    where
+        date_diff('day', shifts.week_start, coalesce(logged.ended_at, logged.started_at)) >= -21
+        and date_diff('day', shifts.week_start, logged.started_at)
+        <= 21 + if(logged.date_source = 'field', 0, {{ setting('billing_delay_days') }})
+    group by all
+)
+
+select
+    turbine_id,
+    week_start,
+    is_certain,
+    logged_at is not null as is_logged,
+    logged_at,
+    {% for band in ['low', 'middle', 'high'] %}
+        speed_{{ band }} as {{ band }}_speed_shift_pct,
+        pitch_{{ band }} as {{ band }}_pitch_shift_deg{% if not loop.last %},{% endif %}
+    {% endfor %}
+from shifts
+left join matched using (turbine_id, week_start)
+order by turbine_id, week_start

@@ -1,0 +1,3 @@
+select *
+from {{ ref('tpi_weekly') }}
+where abs(trend + seasonal + remainder - tpi) > 1e-6 * tpi
