@@ -40,3 +40,14 @@
 {% macro differ(one, other) -%}
     (abs({{ one }} - {{ other }}) > 0.001 * greatest(abs({{ one }}), abs({{ other }}), 10))
 {%- endmacro %}
+
+
+{% macro tpi_speed() -%}
+    if(speed_signal = 'generator_speed_rpm', generator_speed_rpm, rotor_speed_rpm)
+{%- endmacro %}
+
+
+{# No controller moves the speed at one power this far. A new unit or a broken sensor does. #}
+{% macro is_usual_speed(speed_rpm) -%}
+    ({{ speed_rpm }} / usual_rpm between 0.6 and 1.6)
+{%- endmacro %}

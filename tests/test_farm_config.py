@@ -62,6 +62,7 @@ def load(tmp_path):
         (f"studies: [{{id: a, {WORK}, pairs: {{T1: T1}}}}]", ["T1 is named more than once"]),
         (f"studies: [{{id: a, {WORK}, expected_loss_pct: {{5: 3}}}}]", ["two wind speeds"]),
         (f"studies: [{{id: a, {WORK}, expected_loss_pct: {{5: 3, x: 1}}}}]", ["expected_loss_pct"]),
+        ("settings: {tpi_band_from_pct: 40}", ["tpi_band_to_pct must be"]),
         ("economics: {price_per_mwh: -1}", ["economics.price_per_mwh"]),
         ("economics: {cost_per_turbine: {blade_repairs: 1}}", ["Did you mean blade_repair?"]),
         ("exclude: [{from: 2021-01-02, to: 2021-01-01}]", ["exclude[0]", "later"]),

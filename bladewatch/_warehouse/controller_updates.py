@@ -14,6 +14,7 @@ from bladewatch.methods import WeeklyFits, find_schedule_shifts, fit_weekly_nois
 # The least shift that matters: in % of speed, or in degrees. Gusts move the pitch at high load.
 _LEAST = {"speed_low": 0.7, "speed_middle": 0.7, "speed_high": 0.7}
 _LEAST |= {"pitch_low": 0.3, "pitch_middle": 0.3, "pitch_high": 0.6}
+_RELATIVE, _OTHER_UNIT_PCT = "power_at_speed", 30
 _SCHEMA = pa.schema(
     {"turbine_id": pa.string(), "week_start": pa.timestamp("us"), "is_certain": pa.bool_()}
     | dict.fromkeys(_LEAST, pa.float64())
@@ -45,18 +46,31 @@ def _updates(
 ) -> Iterator[dict[str, object]]:
     series = {signal: calendar.series(rows) for signal, rows in weeks.groupby("signal")}
     noises = {name: noise for name, each in series.items() if (noise := fit_weekly_noise(each))}
-    if not (shifts := find_schedule_shifts(WeeklyFits(series, noises), _LEAST)):
+    least = dict(_LEAST)
+    # The weather moves the speed of all turbines alike, so a small shift shows only against them.
+    if _RELATIVE in turbine.series and (noise := turbine.noise_before(_RELATIVE)):
+        series[_RELATIVE], noises[_RELATIVE], least[_RELATIVE] = turbine.series[_RELATIVE], noise, 2
+    curves = WeeklyFits(series, noises)
+    if not (shifts := find_schedule_shifts(curves, least)):
         return
     fits = WeeklyFits(turbine.series, turbine.noises())
     for shape, moved in shifts.items():
+        others = [each for each in shifts if each != shape]
+        sizes = {
+            name: each.size for name in _LEAST if (each := curves.measure(name, shape, others))
+        }
+        if any(abs(size) > _OTHER_UNIT_PCT for size in sizes.values()):
+            continue
         # A loss in the generator also shifts speed against power, but never the pitch at low load.
-        is_certain = "pitch_low" in moved or moved.keys().isdisjoint({"speed_low", "speed_middle"})
+        is_certain = "pitch_low" in moved or moved.keys().isdisjoint(
+            {"speed_low", "speed_middle", _RELATIVE}
+        )
         if not is_certain:
-            found = explain(turbine, fits, shape, [s for s in shifts if s != shape], frozenset())
+            found = explain(turbine, fits, shape, others, frozenset(moved))
             if not found or "controller" not in found[1].possible_causes:
                 continue
             is_certain = found[1].likely_cause == "controller"
-        yield {name: each.size for name, each in moved.items()} | {
+        yield sizes | {
             "turbine_id": turbine.turbine_id,
             "week_start": calendar.start(shape.start),
             "is_certain": is_certain,

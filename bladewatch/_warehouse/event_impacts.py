@@ -1,28 +1,19 @@
 """Each maintenance event's impact on each index, and the tests of each category."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from numpy.typing import NDArray
 from statsmodels.stats.multitest import multipletests
 
-from bladewatch._warehouse.logged_work import Work, read_work
+from bladewatch._warehouse.event_measures import Measure, each_measure
+from bladewatch._warehouse.logged_work import read_work
+from bladewatch._warehouse.neighbourhood import Neighbourhood
 from bladewatch._warehouse.weeks import Calendar
-from bladewatch.methods import (
-    InsufficientDataError,
-    against_random_dates,
-    assess_impacts,
-    level_steps,
-    same_season_means,
-    trend_gradients,
-)
-
-_Floats = NDArray[np.float64]
+from bladewatch.methods import InsufficientDataError, against_random_dates, assess_impacts
 
 _EVENT = pa.struct(
     {"turbine_id": pa.string(), "first_day": pa.date32(), "is_tested": pa.bool_()}
@@ -32,121 +23,110 @@ _FIGURES = ("normality_p_value", "p_value", "random_date_p_value", "adjusted_p_v
 _SCHEMA = pa.schema(
     dict.fromkeys(("category", "performance_index", "measure", "test", "reason"), pa.string())
     | dict.fromkeys((*_FIGURES, "excess", "margin"), pa.float64())
-    | {"required_sample_size": pa.int64(), "events": pa.list_(_EVENT)}
-    | {"random_means": pa.list_(pa.float64())}
+    | {"required_sample_size": pa.int64(), "is_fleet_relative": pa.bool_()}
+    | {"events": pa.list_(_EVENT), "random_means": pa.list_(pa.float64())}
 )
-_KEPT_DRAWS = 200
+_KEPT_DRAWS, _LONGEST_WEEKS = 200, 4
 
-
-@dataclass(frozen=True)
-class _Measure:
-    """A measure on one index, with a row per turbine and a column per week."""
-
-    name: str
-    turbine_ids: list[str]
-    values: _Floats
-    step_weeks: int
-
-    def of(self, row: int, extra_weeks: int = 0) -> _Floats:
-        if self.name == "gradient":
-            return trend_gradients(self.values[row], extra_weeks)
-        return level_steps(self.values[row], self.step_weeks, extra_weeks)
-
-    def background(self, work: Mapping[str, list[Work]]) -> _Floats:
-        found = np.array([self.of(row) for row in range(len(self.values))])
-        for row, name in enumerate(self.turbine_ids):
-            for job in work[name]:
-                first, end = job.first_week - self.step_weeks, job.last_week + self.step_weeks + 1
-                found[row, max(first, 0) : max(end, 0)] = np.nan
-        return found
+Row = dict[str, Any]
 
 
 def measure_events(
     lifetimes: DuckDBPyRelation,
-    visits: DuckDBPyRelation,
+    indices: DuckDBPyRelation,
+    pairs: DuckDBPyRelation,
+    watches: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
+    confounders: DuckDBPyRelation,
+    visits: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     """One row per category, index and measure, with its events."""
-    weeks, events = lifetimes.df(), visits.order("all").df()
-    if weeks.empty:
+    keys = ["turbine_id", "performance_index", "week_start"]
+    weeks = lifetimes.df().merge(indices.df()[[*keys, "unsmoothed_pct"]], on=keys)
+    events, paired = visits.order("all").df(), pairs.df()
+    if weeks.empty or events.empty:
         return _SCHEMA.empty_table()
-    calendar = Calendar.of(weeks["week_start"])
-    work = read_work(lasting_work, calendar)
+    calendar = Calendar.of(pd.concat([weeks["week_start"], paired["week_start"]]))
+    neighbourhood = Neighbourhood(calendar, watches, lasting_work, for_steps=True)
+    step_weeks, work = round(settings["event_step_weeks"]), read_work(confounders, calendar)
     rows = [
-        row | {"performance_index": index}
-        for index, own in weeks.groupby("performance_index")
-        for name in ("gradient", "step")
-        for row in _categories(own, name, events, work, calendar, settings)
+        _category(own, measures, calendar, settings["min_category_events"])
+        | {"category": category, "performance_index": index}
+        for index, measures in each_measure(
+            weeks, paired, calendar, neighbourhood, step_weeks, work
+        )
+        for category, own in events.groupby("category")
     ]
-    # One family, so that a farm in which nothing works is wrongly told otherwise 5 % of the time.
-    if tested := [row for row in rows if "p_value" in row]:
-        larger = [max(row["p_value"], row["random_date_p_value"]) for row in tested]
-        for row, adjusted in zip(tested, multipletests(larger, method="holm")[1], strict=True):
-            row["adjusted_p_value"] = adjusted
+    _correct([row for row in rows if "p_value" in row])
     return pa.Table.from_pylist(rows, schema=_SCHEMA)
 
 
-def _categories(
-    weeks: pd.DataFrame,
-    name: str,
-    events: pd.DataFrame,
-    work: Mapping[str, list[Work]],
-    calendar: Calendar,
-    settings: Mapping[str, float],
-) -> Iterator[dict[str, Any]]:
-    column = "trend_pct" if name == "gradient" else "level_pct"
-    series = {turbine: calendar.spread(own, column) for turbine, own in weeks.groupby("turbine_id")}
-    step_weeks, fewest = round(settings["event_step_weeks"]), settings["min_category_events"]
-    measure = _Measure(name, list(series), np.array([*series.values()]), step_weeks)
-    # The trend is smoothed over more than a year, and turbines share it unless it is relative.
-    memory = 52 if name == "gradient" else 2 * step_weeks
-    background = measure.background(work)
-    seasons = same_season_means(background, memory // 2)
-    is_relative = weeks["is_relative"].all() and (
-        name == "step" or weeks["performance_index"].iloc[0] == "neighbour_energy"
-    )
-    known = np.isfinite(background).sum(axis=0)
-    independent = (known.sum() / 2 if is_relative else np.count_nonzero(known)) / memory
-
-    for category, own in events.groupby("category"):
-        found, places = [], []
-        for event in own.itertuples():
-            row = {"turbine_id": event.turbine_id, "first_day": event.first_day.date()}
-            first, last = calendar.week(event.first_day), calendar.week(event.last_day)
-            found.append(row := row | {"is_tested": False})
-            if event.turbine_id not in series or not 0 <= first < calendar.week_count:
-                continue
-            place = measure.turbine_ids.index(event.turbine_id), first
-            if np.isfinite(impact := measure.of(place[0], last - first)[first]):
-                row |= {"impact": impact, "season_impact": seasons[place]}
-                if pd.isna(event.confounded_by):
-                    row["is_tested"] = True
-                    places.append((*place, impact))
-        result = {"category": category, "measure": name, "events": found}
-        result["reason"] = (
-            f"Only {len(places)} of its events can be measured; a test needs {fewest:g}."
-        )
-        if len(places) >= fewest:
-            result = result | _tests(np.array(places).T, background, seasons, independent)
-        yield result
+def _correct(rows: list[Row]) -> None:
+    """All are one family, so that a farm where nothing works is told otherwise 5 % of the time."""
+    larger = [max(row["p_value"], row["random_date_p_value"]) for row in rows]
+    for row, adjusted in zip(
+        rows, multipletests(larger, method="holm")[1] if rows else [], strict=True
+    ):
+        row["adjusted_p_value"] = adjusted
+        count = sum(event["is_tested"] for event in row["events"])
+        if row["test"] == "wilcoxon" and adjusted >= 0.05 and len(rows) * 2 ** (1 - count) >= 0.05:
+            row["reason"] = (
+                f"Wilcoxon's test on {count} events cannot be significant among {len(rows)} tests."
+            )
 
 
-def _tests(
-    events: _Floats, background: _Floats, seasons: _Floats, independent: float
-) -> dict[str, object]:
-    """`events` has their rows, their weeks and their impacts."""
-    rows, weeks = events[:2].astype(np.int64)
+def _category(
+    events: pd.DataFrame, measures: list[Measure], calendar: Calendar, fewest: float
+) -> Row:
+    """Work on a whole fleet leaves no neighbours, and is measured on the turbines' own series."""
+    tried = [(measure, list(_impacts(events, measure, calendar))) for measure in measures]
+    counts = [sum(row["is_tested"] for row in rows) for _, rows in tried]
+    measure, rows = tried[0 if 2 * counts[0] >= counts[-1] else -1]
+    result = {"measure": measure.name, "is_fleet_relative": measure.is_relative, "events": rows}
+    tested = pd.DataFrame([row for row in rows if row["is_tested"]])
+    if len(tested) < fewest:
+        reason = f"A test needs {fewest:g} events, and {len(tested)} of {len(rows)} can be used."
+        causes = " The rest overlap other work, or the turbine or its neighbours have too few data."
+        return result | {"reason": reason + causes * (len(tested) < len(rows))}
+    places = tested["row"].to_numpy(), tested["week"].to_numpy()
     try:
-        test = assess_impacts(events[2])
-        excesses = events[2] - seasons[rows, weeks]
-        random = against_random_dates(excesses, (rows, weeks), background - seasons, independent)
+        test = assess_impacts(tested["impact"].to_numpy())
+        random = against_random_dates(
+            tested["excess"].to_numpy(),
+            places,
+            measure.background - measure.seasons,
+            measure.independent_count,
+        )
     except InsufficientDataError as error:
-        return {"reason": str(error)}
-    return vars(test) | {
-        "reason": None,
-        "excess": random.excess,
-        "margin": random.margin,
-        "random_date_p_value": random.p_value,
-        "random_means": random.means[:_KEPT_DRAWS] + seasons[rows, weeks].mean(),
-    }
+        return result | {"reason": str(error)}
+    return (
+        result
+        | vars(test)
+        | {
+            "excess": random.excess,
+            "margin": random.margin,
+            "random_date_p_value": random.p_value,
+            "random_means": random.means[:_KEPT_DRAWS]
+            + (tested["impact"] - tested["excess"]).mean(),
+        }
+    )
+
+
+def _impacts(events: pd.DataFrame, measure: Measure, calendar: Calendar) -> Iterator[Row]:
+    places = {name: row for row, name in enumerate(measure.series)}
+    for event in events.itertuples():
+        name, found = event.turbine_id, {"first_day": event.first_day.date(), "is_tested": False}
+        first, last = calendar.week(event.first_day), calendar.week(event.last_day)
+        is_inside = name in places and 0 <= first < calendar.week_count
+        if is_inside and np.isfinite(impact := measure.of(name, last - first)[first]):
+            season = measure.seasons[places[name], first]
+            found |= {
+                "impact": impact - season * (measure.name == "step"),
+                "season_impact": season,
+                "excess": impact - season,
+                "row": places[name],
+                "week": first,
+                "is_tested": pd.isna(event.confounded_by) and last - first <= _LONGEST_WEEKS,
+            }
+        yield found | {"turbine_id": name}

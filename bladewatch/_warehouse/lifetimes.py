@@ -12,8 +12,8 @@ from bladewatch.methods import InsufficientDataError, decompose_weeks, group_tre
 _PARTS = ("trend_pct", "seasonal_pct", "remainder_pct")
 _SCHEMA = pa.schema(
     dict.fromkeys(("turbine_id", "performance_index", "reason", "trend_shape"), pa.string())
-    | {"week_start": pa.timestamp("us"), "trend_group": pa.int64(), "is_relative": pa.bool_()}
-    | dict.fromkeys(("performance_pct", *_PARTS, "fleet_relative_pct", "level_pct"), pa.float64())
+    | {"week_start": pa.timestamp("us"), "trend_group": pa.int64()}
+    | dict.fromkeys(("performance_pct", *_PARTS, "fleet_relative_pct"), pa.float64())
 )
 _SHAPES = {
     "rising": "improving",
@@ -26,11 +26,7 @@ _SHAPES = {
 def decompose_lifetimes(
     indices: DuckDBPyRelation, watches: DuckDBPyRelation, lasting_work: DuckDBPyRelation
 ) -> pa.Table:
-    """`level_pct` is unsmoothed, without its season, and against the fleet if `is_relative`."""
-    rows = indices.select(
-        "*, (index_value - usual_value) * pct_per_unit as performance_pct, "
-        "(unsmoothed_value - usual_value) * pct_per_unit as unsmoothed_pct"
-    ).df()
+    rows = indices.df()
     if rows.empty:
         return _SCHEMA.empty_table()
     calendar = Calendar.of(rows["week_start"])
@@ -48,11 +44,10 @@ def decompose_lifetimes(
 def _of_index(
     rows: pd.DataFrame, index: str, calendar: Calendar, neighbourhood: Neighbourhood
 ) -> list[pd.DataFrame]:
-    frames, parts, levels, spans = {}, {}, {}, {}
+    frames, parts, spans = {}, {}, {}
     for name, own in rows.groupby("turbine_id"):
         values = calendar.spread(own, "performance_pct")
         frame = pd.DataFrame({"week_start": calendar.week_starts, "performance_pct": values})
-        levels[name] = calendar.spread(own, "unsmoothed_pct")
         spans[name] = slice(calendar.weeks(own).min(), calendar.weeks(own).max() + 1)
         try:
             parts[name] = decompose_weeks(values)
@@ -66,17 +61,10 @@ def _of_index(
             frames[name]["trend_group"] = number
             frames[name]["trend_shape"] = _SHAPES.get(group.shape, group.shape)
 
-    # A neighbour that is too young to have a season must not bring the season back in.
-    unseasoned = {name: levels[name] - each.seasonal for name, each in parts.items()}
     performances = {name: frame["performance_pct"].to_numpy() for name, frame in frames.items()}
     for name, frame in frames.items():
-        alike = unseasoned if name in parts else levels
         if index == "neighbour_energy":
-            frame["fleet_relative_pct"], frame["level_pct"] = performances[name], alike[name]
-            frame["is_relative"] = True
-            continue
-        relative, level = (neighbourhood.from_values(name, index, v) for v in (performances, alike))
-        frame["fleet_relative_pct"] = relative[0] if relative else np.nan
-        frame["level_pct"] = level[0] if level else (alike[name] if name in parts else np.nan)
-        frame["is_relative"] = level is not None
+            frame["fleet_relative_pct"] = performances[name]
+        elif relative := neighbourhood.from_values(name, index, performances):
+            frame["fleet_relative_pct"] = relative[0]
     return [frame[spans[name]] for name, frame in frames.items()]

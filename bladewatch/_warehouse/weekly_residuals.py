@@ -44,8 +44,7 @@ def relate_weeks(
             found = signal != "fine_pitch" and neighbourhood.from_values(name, signal, values)
             frames.append(placed(each, found) if found else each.assign(neighbour_count=0))
     for name, rows in paired.groupby("turbine_id"):
-        columns = {n: calendar.spread(pair, "residual") for n, pair in rows.groupby("neighbour_id")}
-        if found := neighbourhood.from_differences(name, "neighbour_power", columns):
+        if found := neighbourhood.from_pairs(name, rows):
             weeks = rows.groupby("week_start", as_index=False)[["load", "hour_count"]].mean()
             weeks = weeks.assign(turbine_id=name, signal="neighbour_power")
             frames.append(placed(weeks, found).dropna())

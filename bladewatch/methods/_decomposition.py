@@ -76,24 +76,25 @@ class TrendGroup:
 
 
 def group_trends(parts: Mapping[str, Decomposition]) -> list[TrendGroup]:
-    """Turbines whose trends correlate, the largest group first.
+    """Turbines whose trends have one shape and correlate, the largest group first.
 
     A trend that moves less than its remainder scatters has no shape, and counts as `steady`.
     """
     trends = pd.DataFrame({name: parts[name].trend for name in sorted(parts)})
-    scatter = pd.Series({name: np.nanstd(each.remainder) for name, each in parts.items()})
-    moves = (trends.max() - trends.min()).gt(scatter.reindex(trends.columns))
-    groups = [TrendGroup("steady", tuple(trends.columns[~moves]))] if not moves.all() else []
-    trends = trends.loc[:, moves]
-    labels = np.ones(trends.shape[1])
-    if trends.shape[1] > 1:
-        distances = (1 - trends.corr(min_periods=_PERIOD)).fillna(2).clip(lower=0).to_numpy()
-        tree = linkage(squareform(distances, checks=False), "average")
-        labels = fcluster(tree, 1 - _MIN_CORRELATION, "distance")
-    for label in np.unique(labels):
-        members = trends.loc[:, labels == label]
-        mean = ((members - members.mean()) / members.std()).mean(axis=1).dropna()
-        groups.append(TrendGroup(_shape(mean), tuple(members.columns)))
+    shapes = {
+        name: _shape(trend) if np.ptp(trend) > np.nanstd(parts[name].remainder) else "steady"
+        for name in trends
+        for trend in [trends[name].dropna()]
+    }
+    groups = []
+    for shape in set(shapes.values()):
+        alike = trends[[name for name in trends if shapes[name] == shape]]
+        labels = np.ones(alike.shape[1])
+        if alike.shape[1] > 1 and shape != "steady":
+            distances = (1 - alike.corr(min_periods=_PERIOD)).fillna(2).clip(lower=0).to_numpy()
+            tree = linkage(squareform(distances, checks=False), "average")
+            labels = fcluster(tree, 1 - _MIN_CORRELATION, "distance")
+        groups += [TrendGroup(shape, tuple(alike.columns[labels == n])) for n in set(labels)]
     return sorted(groups, key=lambda group: (-len(group.turbine_ids), group.turbine_ids))
 
 

@@ -28,9 +28,10 @@ def trend_gradients(trend: _Floats, extra_weeks: int = 0) -> _Floats:
 def level_steps(values: _Floats, weeks: int = 8, extra_weeks: int = 0) -> _Floats:
     """For the same: the mean of the `weeks` after the work, less that of the `weeks` before it.
     Half of each must have data."""
-    means = pd.Series(values).rolling(weeks, min_periods=weeks // 2).mean()
+    padded = np.concatenate([values, np.full(weeks, np.nan)])
+    means = pd.Series(padded).rolling(weeks, min_periods=weeks // 2).mean()
     steps: _Floats = (means.shift(-weeks - extra_weeks) - means.shift(1)).to_numpy()
-    return steps
+    return steps[: len(values)]
 
 
 @dataclass(frozen=True)

@@ -185,4 +185,6 @@ models:
   - name: int_lifetime_indices
     description: One row per turbine, index and week.
   - name: int_lifetime_findings
-    description: One row per turbine that pitches inside the band of its performance integral.
+    description: One row per turbine and thing that disturbs its performance integral.
+  - name: int_event_confounders
+    description: One row per turbine and lasting change that an event may be confused with.

@@ -35,6 +35,9 @@ T07,2020-05-20,generator_repair,field
 T07,2022-03-01,lep_defective,field
 T07,2022-03-10,lep_defective,field
 T07,2021-09-01,blade_enhancement,billing
+T06,2022-06-01,lep_defective,field
+T06,2022-06-01,blade_repair,field
+T05,2020-06-12,gearbox_oil_change,field
 """
 
 
@@ -56,6 +59,9 @@ def built(tmp_path_factory):
     young = scada.query("turbine_id == 'T06' and timestamp > '2022'").assign(turbine_id="YOUNG")
     young["generator_speed_rpm"] = np.nan
     young["pitch_deg"] += 1.5 * young.power_kw.between(500, 700)
+    scada.loc[
+        (scada.turbine_id == "T04") & (scada.timestamp > "2022-10-20"), "generator_speed_rpm"
+    ] /= 9.55
     far = pd.DataFrame({"turbine_id": ["TWIN", "YOUNG"], "rated_power_kw": 2000.0})
     files = {
         "turbines.csv": pd.concat([farm.turbines, far]),
@@ -126,9 +132,11 @@ def test_a_young_turbine_gets_the_index_alone_from_its_rotor_speed(built, tpi):
     assert (twin.status, twin.trend_shape) == ("ok", "declining")
 
 
-def test_pitching_inside_the_band_is_reported(built):
-    query = "select turbine_id from data_findings where kind = 'pitch_in_tpi_band'"
-    assert built.rows(query) == [("YOUNG",)]
+def test_pitching_inside_the_band_and_a_new_unit_of_speed_are_reported(built, tpi):
+    query = "select turbine_id from data_findings where kind = '{}'"
+    assert built.rows(query.format("pitch_in_tpi_band")) == [("YOUNG",)]
+    assert built.rows(query.format("speed_changed_scale")) == [("T04",)]
+    assert tpi["tpi", "T04"].min() > 0.9 * tpi["tpi", "T04"].max()
 
 
 def test_controller_updates_are_dated_logged_or_not_and_repairs_are_none(built):
@@ -166,8 +174,12 @@ def test_events_are_merged_split_marked_and_left_out(built):
         "from event_impacts where performance_index = 'tpi' and measure = 'step'"
     ).set_index("category")
     counts = events.index.value_counts()
-    assert (counts["sound_blade_repairs"], counts["all_blade_repairs"]) == (16, 17)
+    assert (counts["sound_blade_repairs"], counts["all_blade_repairs"]) == (17, 18)
     assert "blade_enhancement" not in counts
     gearbox = events.loc["gearbox_replacement"]
     assert "generator_repair" in gearbox.overlaps_with
     assert (gearbox.is_tested, gearbox.confounded_by) == (False, "generator repair on 2020-05-20")
+    mixed = events[events.first_day == pd.Timestamp("2022-06-01")].is_tested
+    assert (mixed["all_blade_repairs"], mixed["sound_blade_repairs"]) == (True, False)
+    oil = events[events.first_day == pd.Timestamp("2020-06-12")].confounded_by
+    assert "unlogged controller update" in oil["gearbox_oil_change"]

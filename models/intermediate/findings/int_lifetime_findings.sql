@@ -10,3 +10,16 @@ select
     ) as message
 from {{ ref('int_tpi_turbines') }}
 where speed_signal is not null and pitching_pct > 10
+union all
+select
+    turbine_id,
+    'speed_changed_scale' as kind,
+    format(
+        'At the same power, {} is far from its usual {:.4g} in {:.0f} % of the records, which the '
+        || 'turbine performance integral leaves out. Check its unit in each file.',
+        speed_signal,
+        usual_rpm,
+        unusual_pct
+    ) as message
+from {{ ref('int_tpi_turbines') }}
+where unusual_pct > 1

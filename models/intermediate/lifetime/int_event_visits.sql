@@ -10,7 +10,7 @@ with events as (
     where date_source = 'field'
 ),
 
--- The paper's figure 9 has all blade repairs as one, and its figure 10 the rest beside the defective.
+-- The paper pools all blade repairs (figure 9), and then parts them from the defective (figure 10).
 pooled as (
     select
         * exclude (category),
@@ -48,7 +48,6 @@ visits as (
         min(first_day) as first_day,
         max(last_day) as last_day,
         list(logged_category) as own_categories,
-        any_value(category_group) as own_group,
         bool_or(has_lasting_effect) as is_lasting
     from numbered
     inner join {{ ref('event_categories') }} as categories
@@ -63,7 +62,11 @@ reach as (
     from visits
 ),
 
--- Lasting work of the same group at the same visit is one job, as is the study that declares it.
+work_spans as (
+    select * from {{ ref('int_event_confounders') }}
+),
+
+-- A visit is not confounded by its own entries or bills, nor by the study that declares it.
 confounded as (
     select
         reach.turbine_id,
@@ -71,12 +74,14 @@ confounded as (
         reach.first_day,
         string_agg(distinct work_spans.label, ', ' order by work_spans.label) as confounded_by
     from reach
-    inner join {{ ref('int_lasting_work') }} as work_spans on reach.turbine_id = work_spans.turbine_id
+    inner join work_spans on reach.turbine_id = work_spans.turbine_id
     where
         work_spans.first_day <= reach.last_day + reach_days
         and work_spans.last_day >= reach.first_day - reach_days
         and not (
-            is_lasting and coalesce(work_spans.category_group, own_group) = own_group
+            is_lasting
+            and (work_spans.category in own_categories or work_spans.date_source = 'farm.yml')
+            and work_spans.category <> 'neighbour'
             and work_spans.first_day <= reach.last_day + 7
             and work_spans.last_day >= reach.first_day - 7
         )

@@ -1,16 +1,16 @@
-{# Each index in its own unit, and how to turn that into per cent where more is better. #}
+{# Each index in per cent, where more is better. #}
 
 with integrals as (
     select
         turbine_id,
         performance_index,
         week_start,
-        -- A week that added nothing to the buffers only repeats the one before.
-        if(hour_count > 0, tpi, null) as index_value,
-        if(hour_count > 0, unsmoothed_tpi, null) as unsmoothed_value,
         avg(tpi) filter (where is_early) over (partition by turbine_id, performance_index)
             as usual_value,
-        -100 / usual_value as pct_per_unit
+        -100 / usual_value as pct_per_unit,
+        -- A week that added nothing to the buffers only repeats the one before.
+        if(hour_count > 0, (tpi - usual_value) * pct_per_unit, null) as performance_pct,
+        if(hour_count > 0, (unsmoothed_tpi - usual_value) * pct_per_unit, null) as unsmoothed_pct
     from (
         select
             *,
@@ -25,10 +25,7 @@ energy as (
         turbine_id,
         'neighbour_energy' as performance_index,
         week_start,
-        residual as index_value,
-        residual as unsmoothed_value,
-        0 as usual_value,
-        1 as pct_per_unit
+        residual as performance_pct
     from {{ ref('fitted_weekly_residuals') }}
     where signal = 'neighbour_power'
 )

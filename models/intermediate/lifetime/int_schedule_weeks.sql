@@ -1,4 +1,4 @@
-{# The curves of speed and pitch against power, in three bands, against each turbine's whole life. #}
+{# Speed and pitch against power, in three bands, set against each turbine's whole life. #}
 
 with cells as (
     select

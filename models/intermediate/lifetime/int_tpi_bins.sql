@@ -2,7 +2,6 @@
     Speed in bins of 1 % of rated power, per ten minutes: once from the records, and once more from
     the samples where there are any. `tpi` has the power scaled for density, as published.
 #}
-{% set speed = "if(speed_signal = 'generator_speed_rpm', generator_speed_rpm, rotor_speed_rpm)" %}
 
 with turbines as (
     select * from {{ ref('int_tpi_turbines') }}
@@ -29,6 +28,10 @@ samples as (
     'rotor_speed_rpm': ['rotor_speed_rpm']
 }) }},
 
+intervals as not materialized (
+    select * exclude (power_kw, generator_speed_rpm, rotor_speed_rpm) from records
+),
+
 readings as not materialized (
     select
         turbine_id,
@@ -36,7 +39,8 @@ readings as not materialized (
         'records' as resolution,
         600 as seconds,
         power_kw,
-        {{ speed }} as speed_rpm,
+        {{ tpi_speed() }} as speed_rpm,
+        usual_rpm,
         rated_power_kw,
         density_factor
     from records
@@ -47,13 +51,12 @@ readings as not materialized (
         'samples' as resolution,
         {{ setting('sample_step_s') }} as seconds,
         power_kw,
-        {{ speed }} as speed_rpm,
+        {{ tpi_speed() }} as speed_rpm,
+        usual_rpm,
         rated_power_kw,
         density_factor
     from steps
-    inner join (
-        select * exclude (power_kw, generator_speed_rpm, rotor_speed_rpm) from records
-    ) using (turbine_id, interval_start)
+    inner join intervals using (turbine_id, interval_start)
 ),
 
 scaled as (
@@ -62,7 +65,7 @@ scaled as (
         unnest(['tpi', 'unscaled_tpi']) as performance_index,
         unnest([power_kw * density_factor, power_kw]) as band_power_kw
     from readings
-    where speed_rpm > 0
+    where {{ is_usual_speed('speed_rpm') }}
 ),
 
 bins as (

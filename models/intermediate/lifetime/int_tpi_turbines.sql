@@ -1,20 +1,40 @@
 -- depends_on: {{ ref('preparation_checks') }}
-{# The speed that each turbine's integral uses, and whether its blades pitch inside the band. #}
+{# The speed that each turbine's integral uses, and what may disturb it inside the band. #}
 
 with records as (
-    select * from {{ ref('int_records_flagged') }}
+    select
+        turbine_id,
+        generator_speed_rpm,
+        rotor_speed_rpm,
+        pitch_deg - fine_pitch_deg > 0.5 as is_pitching
+    from {{ ref('int_records_flagged') }}
     where
-        100 * power_kw / rated_power_kw
+        exclusion_reason is null
+        and 100 * power_kw / rated_power_kw
         between {{ setting('tpi_band_from_pct') }} and {{ setting('tpi_band_to_pct') }}
+),
+
+chosen as (
+    select
+        turbine_id,
+        case
+            when count(generator_speed_rpm) > 0.9 * count(rotor_speed_rpm)
+                then 'generator_speed_rpm'
+            when count(rotor_speed_rpm) > 0 then 'rotor_speed_rpm'
+        end as speed_signal,
+        if(
+            speed_signal = 'generator_speed_rpm',
+            quantile_disc(generator_speed_rpm, 0.5),
+            quantile_disc(rotor_speed_rpm, 0.5)
+        ) as usual_rpm,
+        100 * avg(is_pitching::integer) as pitching_pct
+    from records
+    group by turbine_id
 )
 
 select
-    turbine_id,
-    case
-        when 2 * count(generator_speed_rpm) > count(rotor_speed_rpm) then 'generator_speed_rpm'
-        when count(rotor_speed_rpm) > 0 then 'rotor_speed_rpm'
-    end as speed_signal,
-    100 * avg((pitch_deg - fine_pitch_deg > 0.5)::integer) as pitching_pct
-from records
-where exclusion_reason is null
-group by turbine_id
+    chosen.*,
+    100 * avg((not {{ is_usual_speed(tpi_speed()) }})::integer) as unusual_pct
+from chosen
+inner join records using (turbine_id)
+group by all

@@ -19,10 +19,11 @@ periods as (
 speeds as (
     select
         turbine_id,
-        count(generator_speed_rpm) > 2 * count(rotor_speed_rpm) as uses_generator_speed
+        count(generator_speed_rpm) filter (where interval_start < reference_ended_at)
+        > 2 * count(rotor_speed_rpm) filter (where interval_start < reference_ended_at)
+        or count(rotor_speed_rpm) = 0 as uses_generator_speed
     from records
     inner join periods using (turbine_id)
-    where interval_start < reference_ended_at
     group by turbine_id
 ),
 

@@ -31,6 +31,7 @@ records as not materialized (
         {{ normalised_wind_speed_ms('era5_wind_speed_ms', 'air_density_kgm3') }} as era5_ms,
         power_kw / rated_power_kw as load,
         if(uses_generator_speed, generator_speed_rpm, rotor_speed_rpm) as speed_rpm,
+        if(uses_generator_speed, 'generator_speed_rpm', 'rotor_speed_rpm') as speed_signal,
         coalesce(wind_direction_deg, nacelle_direction_deg, -30) as direction_deg
     from {{ ref('int_records_flagged') }}
     inner join {{ ref('int_reference_periods') }} using (turbine_id)
@@ -54,15 +55,11 @@ cells as (
         from records
         where
             {{ x }} is not null and {{ y }} is not null
-            {% if y != 'power_kw' %}
-                -- A fine pitch may stand still for days. Any other signal that does is broken.
-                and not coalesce(list_has_any(stuck_signals, [
-                    {% if y == 'speed_rpm' %}
-                        if(uses_generator_speed, 'generator_speed_rpm', 'rotor_speed_rpm')
-                    {% else %}
-                        '{{ "" if signal == "fine_pitch" else y }}'
-                    {% endif %}
-                ]), false)
+            -- A fine pitch may stand still for days. Any other signal that does is broken.
+            {% if y == 'speed_rpm' %}
+                and not coalesce(list_contains(stuck_signals, speed_signal), false)
+            {% elif signal != 'fine_pitch' %}
+                and not coalesce(list_contains(stuck_signals, '{{ y }}'), false)
             {% endif %}
         group by all
         {% if not loop.last %}union all{% endif %}

@@ -16,7 +16,7 @@ with warmth as (
 rain as (
     select
         valid_time::date as on_day,
-        24000 * avg(greatest(precipitation_m, 0)) filter (where precipitation_m is not null) as rain_mm
+        24000 * abs(avg(precipitation_m)) as rain_mm
     from {{ ref('int_era5_hours') }}
     group by on_day
 ),

@@ -110,8 +110,7 @@ models:
       - name: logged_at
         description: The date of that entry.
       - name: low_speed_shift_pct
-        description: >
-          The shift in speed at 10 to 35 % of rated power. Null if it did not clearly move.
+        description: The shift in speed at 10 to 35 % of rated power.
       - name: low_pitch_shift_deg
         description: The same for pitch.
       - name: middle_speed_shift_pct
@@ -142,14 +141,17 @@ models:
         description: >
           The measure, where more is better. Null if the index has too few weeks around it.
       - name: season_impact_pct
-        description: What it gives at that time of year with no lasting work.
+        description: >
+          What the measure gives at that time of year with no lasting work. A step has had this
+          taken off.
       - name: is_tested
         description: >
-          Whether it counts in `event_category_tests`: it has an impact, and is not confounded.
+          Whether it counts in `event_category_tests`: it has an impact, is not confounded, and
+          lasted at most a month.
       - name: overlaps_with
         description: Categories of the turbine's other field-dated entries within the step's weeks.
       - name: confounded_by
-        description: Other lasting work that may lie in those weeks.
+        description: Other lasting work or unlogged controller updates that may lie in those weeks.
 
   - name: event_category_tests
     description: One row per maintenance category, index and measure.
@@ -165,13 +167,17 @@ models:
       - name: event_count
         description: Visits that were tested.
       - name: untested_count
-        description: Visits that were confounded, or could not be measured.
+        description: Visits that were confounded, lasted over a month, or could not be measured.
       - name: verdict
         description: >
           `gain` or `loss` if `adjusted_p_value` is under 0.05, or else `no_detectable_change`.
-          `inconclusive`, with no figures, if there was no test.
+          `inconclusive`, with no size, if the visits are too few.
       - name: reason
-        description: Why there was none.
+        description: Why it is `inconclusive`.
+      - name: is_fleet_relative
+        description: >
+          Whether the index was set against the neighbours. A step of an integral is not if most
+          visits had no untouched neighbours.
       - name: mean_impact_pct
         description: The mean of the visits' impacts.
       - name: median_impact_pct

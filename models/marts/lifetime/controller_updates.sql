@@ -11,8 +11,7 @@ matched as (
     select
         shifts.turbine_id,
         shifts.week_start,
-        arg_min(logged.started_at, (abs(epoch(logged.started_at - shifts.week_start)), logged.started_at))
-            as logged_at
+        arg_min(started_at, (abs(epoch(started_at - week_start)), started_at)) as logged_at
     from shifts
     inner join logged on shifts.turbine_id = logged.turbine_id
     where

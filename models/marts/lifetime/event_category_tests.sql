@@ -23,17 +23,18 @@ select
     event_count,
     untested_count,
     case
-        when p_value is null then 'inconclusive'
+        when reason is not null then 'inconclusive'
         when adjusted_p_value >= 0.05 or excess * mean_pct <= 0 then 'no_detectable_change'
         when excess > 0 then 'gain'
         else 'loss'
     end as verdict,
     reason,
-    if(p_value is null, null, mean_pct) as mean_impact_pct,
-    if(p_value is null, null, median_pct) as median_impact_pct,
-    excess as excess_pct,
-    excess - margin as lower_pct,
-    excess + margin as upper_pct,
+    is_fleet_relative,
+    if(reason is null, mean_pct, null) as mean_impact_pct,
+    if(reason is null, median_pct, null) as median_impact_pct,
+    if(reason is null, excess, null) as excess_pct,
+    excess_pct - margin as lower_pct,
+    excess_pct + margin as upper_pct,
     normality_p_value,
     coalesce(test, 'inconclusive') as test,
     p_value,

@@ -3,7 +3,7 @@ with impacts as (
         category,
         performance_index,
         measure,
-        unnest(events, recursive := true)
+        unnest(events, recursive := true) -- noqa: AL03
     from {{ ref('fitted_event_impacts') }}
 )
 

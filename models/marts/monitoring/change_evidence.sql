@@ -2,7 +2,7 @@ with evidence as (
     select
         turbine_id,
         detected_at,
-        unnest(evidence, recursive := true)
+        unnest(evidence, recursive := true) -- noqa: AL03
     from {{ ref('fitted_changes') }}
 )
 

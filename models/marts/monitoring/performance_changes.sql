@@ -17,8 +17,8 @@ lost as (
             turbine_id,
             detected_at,
             part_load_power_kw,
-            change_pct * least((date_diff('day', started_at, interval_start) // 7 + 1) / ramp_weeks, 1)
-                as reached_pct
+            date_diff('day', started_at, interval_start) // 7 + 1 as week_number,
+            change_pct * least(week_number / ramp_weeks, 1) as reached_pct
         from changes
         inner join {{ ref('int_records_flagged') }} using (turbine_id)
         where
