@@ -3,7 +3,7 @@
     python benchmarks/vortex_generators.py [--farms 20] [--first-seed 600]
 
 As in Hwangbo et al. (2017), a farm has four pairs, whose test turbines are fitted on different days
-of one summer. Each is compared over the year on either side.
+of one summer. Each is compared over the year on either side, without the mast's wind.
 """
 
 import argparse
@@ -20,7 +20,6 @@ from bladewatch.simulation import Scenario, Study, VortexGenerators, simulate
 
 PAIRS = {"T02": "T01", "T03": "T04", "T06": "T05", "T07": "T08"}
 METHODS = ["iec_binning", "logistic_pair", "power_vs_power", "kernel_plus"]
-WITH_MAST = "kernel_plus, mast"
 
 
 def run_farm(seed: int) -> pd.DataFrame:
@@ -43,13 +42,9 @@ def run_farm(seed: int) -> pd.DataFrame:
     study = {"id": "vg", "work": days, "pairs": PAIRS, "methods": METHODS}
     with tempfile.TemporaryDirectory() as folder:
         farm.write(root := Path(folder))
-        configure(root, studies=[study], settings={"use_mast_wind": 0})
+        configure(root, studies=[study], settings={"use_mast_wind": 0, "trial_count": 0})
         build(root, "+uplift_estimates")
-        estimates = read(root, "marts.uplift_estimates")
-        configure(root, settings={"use_mast_wind": 1})
-        build(root, "farm_settings", "kernel_plus_estimates")
-        with_mast = read(root, "analyses.kernel_plus_estimates").query("kind == 'uplift'")
-    rows = pd.concat([estimates, with_mast.assign(method=WITH_MAST)])
+        rows = read(root, "marts.uplift_estimates")
     truth = farm.truth.study_turbines.set_index("turbine_id")["uplift_pct"]
     print(f"seed {seed} done", flush=True)
     return rows.assign(seed=seed, true_pct=rows["turbine_id"].map(truth))
@@ -72,12 +67,11 @@ def report(rows: pd.DataFrame) -> None:
     print(f"Mean true gain {rows['true_pct'].mean():.2f} %")
     print(pd.DataFrame(summary).round(2).to_string())
     wide = rows.pivot(index=["seed", "turbine_id"], columns="method", values="uplift_pct")
-    for method in ("kernel_plus", WITH_MAST):
-        apart = wide[method] - wide["power_vs_power"]
-        print(
-            f"{method} and power_vs_power differ by {apart.abs().mean():.2f} points a pair, and by "
-            f"{apart.groupby('seed').mean().abs().mean():.2f} in a farm's average"
-        )
+    apart = wide["kernel_plus"] - wide["power_vs_power"]
+    print(
+        f"kernel_plus and power_vs_power differ by {apart.abs().mean():.2f} points a pair, and by "
+        f"{apart.groupby('seed').mean().abs().mean():.2f} in a farm's average"
+    )
 
 
 def main() -> None:
