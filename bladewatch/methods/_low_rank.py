@@ -28,7 +28,7 @@ def _correlation(points: _Floats, others: _Floats) -> _Floats:
 class Basis:
     """Features whose inner products reproduce the kernel, from a pivoted Cholesky factorisation.
 
-    It stops when no candidate's variance is missed by more than 1e-12, or at `max_rank`.
+    It stops when no candidate's variance is missed by more than 1e-13, or at `max_rank`.
     """
 
     def __init__(self, kernel: Kernel, candidates: _Floats, max_rank: int) -> None:
@@ -39,7 +39,7 @@ class Basis:
         missed = np.ones(len(points))
         factor = np.empty((min(max_rank, len(points)), len(points)))
         pivots: list[int] = []
-        while len(pivots) < len(factor) and missed.max() > 1e-12:
+        while len(pivots) < len(factor) and missed.max() > 1e-13:
             rank, pivot = len(pivots), int(missed.argmax())
             column = np.exp(-((points - points[pivot]) ** 2).sum(axis=1) / 2)
             factor[rank] = (column - factor[:rank, pivot] @ factor[:rank]) / np.sqrt(missed[pivot])

@@ -42,7 +42,7 @@ T05,2020-06-12,gearbox_oil_change,field
 
 
 def season(times):
-    return 0.02 * np.cos(2 * np.pi * (times.dt.dayofyear - 200) / 365.25)
+    return 0.02 * np.cos(2 * np.pi * (times.dt.day_of_year - 200) / 365.25)
 
 
 def trend(times):
