@@ -1,11 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint install lock
+.PHONY: demo report test lint install lock
 
 demo: install
 	test -f demo/farm.yml || $(BIN)/bladewatch example simulated demo
 	$(BIN)/bladewatch build demo --quiet
+
+report: demo
+	$(BIN)/bladewatch report demo --serve
 
 test: install
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -13,7 +16,7 @@ test: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/sqlfluff lint --processes 2 models tests/dbt
+	$(BIN)/sqlfluff lint --processes 2 models reports/sources/results tests/dbt
 	$(BIN)/mypy
 
 install: .venv/installed

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -83,6 +83,30 @@ def build(context: typer.Context, farm: Farm) -> None:
             kept = " The previous results are untouched." if folder.results.exists() else ""
             raise FarmError(f"nothing was published.{kept} See above, or {folder.last_build}")
     _show(["", *summarise(folder)])
+
+
+@app.command()
+def report(
+    farm: Farm,
+    serve: Annotated[
+        bool, typer.Option("--serve", help="Then serve the site to this machine, until Ctrl+C.")
+    ] = False,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 3000,
+) -> None:
+    """Build a static site from a farm's results, in FARM/output/report."""
+    from bladewatch._report.server import open_server
+    from bladewatch._report.site import build_site
+
+    folder = FarmFolder(farm.absolute())
+    with _plain_errors():
+        build_site(folder, lambda line: _show([line]))
+        _show([f"Report: {folder.report}"])
+        if not serve:
+            _show(["It needs a web server: add --serve to read it here."])
+            return
+        with open_server(folder.report, port) as server, suppress(KeyboardInterrupt):
+            _show([f"Serving http://127.0.0.1:{server.server_port}/ until Ctrl+C."])
+            server.serve_forever()
 
 
 @app.command()

@@ -2,6 +2,8 @@ import pytest
 from farms import Landing, write_farm
 from hypothesis import settings
 
+pytest_plugins = ["shared_farms"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -36,6 +36,10 @@ class FarmFolder:
         return self.output / "results.duckdb"
 
     @property
+    def report(self) -> Path:
+        return self.output / "report"
+
+    @property
     def warehouse(self) -> Path:
         return self.output / "warehouse.duckdb"
 

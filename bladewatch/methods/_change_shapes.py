@@ -28,13 +28,21 @@ class Shape:
     end: int | None = None
 
     def strength(self, weeks: NDArray[np.int64]) -> _Floats:
-        grown = np.minimum(np.maximum(weeks - self.start + 1, 0) / self.ramp_weeks, 1)
-        return grown if self.end is None else grown * (weeks < self.end)
+        return _strengths([self], weeks)[:, 0]
 
     @property
     def is_ramp(self) -> bool:
         """A step in the middle of a week takes two."""
         return self.ramp_weeks > 2
+
+
+def _strengths(shapes: Sequence[Shape], weeks: NDArray[np.int64]) -> _Floats:
+    """A row per week and a column per shape."""
+    start, ramp_weeks, end = np.array(
+        [(each.start, each.ramp_weeks, np.inf if each.end is None else each.end) for each in shapes]
+    ).T
+    grown: _Floats = np.clip((weeks[:, None] - start + 1) / ramp_weeks, 0, 1)
+    return grown * (weeks[:, None] < end)
 
 
 @dataclass(frozen=True)
@@ -71,12 +79,10 @@ class WeeklyFits:
         weeks = self._weeks.get(signal, np.empty(0, np.int64))
         if (count := int((weeks < end).sum())) < 2:
             return np.zeros(len(tried)), np.zeros(len(tried)), 0
-        columns = [
-            self._values[signal][:count],
-            *(s.strength(weeks[:count]) for s in (*given, *tried)),
-        ]
+        strengths = _strengths([*given, *tried], weeks[:count])
+        columns = np.column_stack([self._values[signal][:count], strengths])
         root = self._roots[signal][:count, :count]
-        white = solve_triangular(root, np.array(columns).T, lower=True, check_finite=False)
+        white = solve_triangular(root, columns, lower=True, check_finite=False)
         values, known = white[:, 0], white[:, 1 : 1 + len(given)]
         white = white - known @ (np.linalg.pinv(known, rcond=1e-6) @ white)
         rest, shapes = white[:, 0], white[:, 1 + len(given) :]

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import cholesky
 
 _Floats = NDArray[np.float64]
 
@@ -19,6 +19,7 @@ _DRIFT_WEEKS, _SOILING_WEEKS = 35, 6
 _WEATHER_SHARE, _WEATHER_CORRELATION = 0.7, 0.3
 # Standard deviations that stand for "unknown", in units of the weekly noise.
 _FREE_LEVEL, _FREE_SEASON, _SMALL_SEASON, _LOAD_EFFECT = 300, 4, 0.5, 8
+_LEVEL, _SEASON = slice(3, 5), slice(5, 9)
 # Drift and soiling over the weekly noise, as tried, and how likely each is beforehand.
 _RATIOS = np.array([*product((0, 0.4, 0.9, 1.7, 3), np.geomspace(0.25, 6, 11))])[:, ::-1]
 _LOG_PRIOR = -0.5 * (np.log(_RATIOS[:, 0] / 1.2) / 0.6) ** 2
@@ -79,45 +80,76 @@ class WeeklySeries:
     def whitener(self, noise: WeeklyNoise) -> _Floats:
         """The lower Cholesky factor of the covariance of `weeks`. Solving with it gives each week's
         surprise, in standard deviations, from earlier weeks alone."""
-        return _root(self._covariances(noise.unrest), noise)
-
-    def _covariances(self, unrest: _Floats | None = None) -> list[_Floats]:
-        """Of the weekly noise with season and level, of drift, and of soiling."""
         weeks, lags = self.weeks, np.arange(len(self.values))
         apart = np.abs(weeks[:, None] - weeks)
-        angle = 2 * np.pi * lags / WEEKS_PER_YEAR
-        season = _SMALL_SEASON if self.is_relative else _FREE_SEASON
-        seasonal = season**2 * (np.cos(angle) + 0.1 * np.cos(2 * angle))
+        loadings, memories = self._parts()
+        weather = (_WEATHER_SHARE * memories[0] ** lags)[apart] + np.diag(self._fresh_variances)
+        if noise.unrest is not None:
+            weather *= np.sqrt(np.outer(noise.unrest[weeks], noise.unrest[weeks]))
         span = np.searchsorted(sorted(self.restarts), weeks, side="right")
-        load = self.load[weeks] - 0.3
-        own_level = _FREE_LEVEL**2 + _LOAD_EFFECT**2 * np.outer(load, load)
+        dirt, level, season = (loadings[:, part] for part in (slice(2, 3), _LEVEL, _SEASON))
+        steady = season @ season.T + (span[:, None] == span) * (level @ level.T)
+        covariance = (
+            noise.weekly**2 * (weather + steady)
+            + noise.drift**2 * (memories[1] ** lags)[apart]
+            + noise.soiling**2 * (memories[2] ** lags)[apart] * (dirt @ dirt.T)
+        )
+        root: _Floats = cholesky(covariance, lower=True, check_finite=False)
+        return root
 
-        weather = (_WEATHER_SHARE * _WEATHER_CORRELATION**lags)[apart]
-        weather += np.diag((1 - _WEATHER_SHARE) / self.coverage[weeks])
-        if unrest is not None:
-            weather *= np.sqrt(np.outer(unrest[weeks], unrest[weeks]))
-        dirt = 0 * load if self.soiling_index is None else self.soiling_index[weeks]
-        return [
-            weather + seasonal[apart] + (span[:, None] == span) * own_level,
-            np.exp(-lags / _DRIFT_WEEKS)[apart],
-            np.exp(-lags / _SOILING_WEEKS)[apart] * np.outer(dirt, dirt),
+    @property
+    def _fresh_variances(self) -> _Floats:
+        return (1 - _WEATHER_SHARE) / self.coverage[self.weeks]
+
+    def _parts(self) -> tuple[_Floats, _Floats]:
+        """How much each week feels each part, and how much of a part is left after a week. The
+        parts are weather, drift, soiling, the level and its change with load, and four of season."""
+        weeks = self.weeks
+        ones, angle = np.ones(len(weeks)), 2 * np.pi * weeks / WEEKS_PER_YEAR
+        season = _SMALL_SEASON if self.is_relative else _FREE_SEASON
+        loadings = [
+            np.sqrt(_WEATHER_SHARE) * ones,
+            ones,
+            0 * ones if self.soiling_index is None else self.soiling_index[weeks],
+            _FREE_LEVEL * ones,
+            _LOAD_EFFECT * (self.load[weeks] - 0.3),
+            *(season * wave(angle) for wave in (np.cos, np.sin)),
+            *(season * np.sqrt(0.1) * wave(2 * angle) for wave in (np.cos, np.sin)),
         ]
+        fading = [_WEATHER_CORRELATION, np.exp(-1 / _DRIFT_WEEKS), np.exp(-1 / _SOILING_WEEKS)]
+        return np.column_stack(loadings), np.array([*fading, 1, 1, 1, 1, 1, 1])
 
     @cached_property
     def _surprises(self) -> tuple[_Floats, _Floats]:
-        """For each row of `_RATIOS`: each week's surprise, and its log scale."""
-        covariances = replace(self, restarts=(*self.restarts, *self._jumps()))._covariances()
+        """For each row of `_RATIOS`: each week's surprise, and its log scale.
 
-        @cache
-        def under(drift: float, soiling: float) -> tuple[_Floats, _Floats]:
-            root = _root(covariances, WeeklyNoise(1, drift, soiling))
-            return solve_triangular(root, self.values[self.weeks], lower=True), np.log(
-                np.diag(root)
-            )
+        A Kalman filter gives what `whitener` would, for all rows at once and in linear time.
+        """
+        loadings, memories = self._parts()
+        ratios = _RATIOS * [1, self.soiling_index is not None]
+        ratios, row_of = np.unique(ratios, axis=0, return_inverse=True)
+        sizes = np.ones((len(ratios), len(memories)))
+        sizes[:, 1:3] = ratios
+        kept = memories ** np.diff(self.weeks, prepend=self.weeks[0])[:, None]
+        span = np.searchsorted(sorted({*self.restarts, *self._jumps()}), self.weeks, side="right")
+        kept[np.diff(span, prepend=span[0]) > 0, _LEVEL] = 0
+        kept_together = kept[:, :, None] * kept[:, None, :]
 
-        soils = self.soiling_index is not None
-        found = np.array([under(drift, soiling * soils) for drift, soiling in _RATIOS])
-        return found[:, 0], found[:, 1]
+        # Each part has a variance of 1. `learnt` is by how much the past has lowered that.
+        state, learnt = np.zeros(sizes.shape), np.zeros((*sizes.shape, len(memories)))
+        errors, variances = np.empty((2, len(self.weeks), len(ratios)))
+        weeks = zip(self.values[self.weeks], self._fresh_variances, strict=True)
+        for week, (value, fresh) in enumerate(weeks):
+            state *= kept[week]
+            learnt *= kept_together[week]
+            felt = sizes * loadings[week]
+            shared = felt - np.einsum("rij,rj->ri", learnt, felt)
+            variances[week] = np.einsum("ri,ri->r", shared, felt) + fresh
+            errors[week] = value - np.einsum("ri,ri->r", state, felt)
+            gain = shared / variances[week, :, None]
+            state += gain * errors[week, :, None]
+            learnt += gain[:, :, None] * shared[:, None, :]
+        return (errors / np.sqrt(variances)).T[row_of], np.log(variances).T[row_of] / 2
 
     def _jumps(self) -> list[int]:
         """Weeks that leap far from the one before. A leap is a change, and no part of the noise."""
@@ -186,10 +218,3 @@ def _unrest(past: _Floats, week_count: int) -> _Floats:
     by_week = (nearness @ squares / squares.mean() + MIN_WEEKS) / (nearness.sum(axis=1) + MIN_WEEKS)
     unrest: _Floats = np.interp(range(week_count), range(52), by_week, period=WEEKS_PER_YEAR)
     return unrest
-
-
-def _root(covariances: list[_Floats], noise: WeeklyNoise) -> _Floats:
-    sizes = (noise.weekly, noise.drift, noise.soiling)
-    total = sum(size**2 * part for size, part in zip(sizes, covariances, strict=True))
-    root: _Floats = cholesky(total, lower=True, check_finite=False)
-    return root

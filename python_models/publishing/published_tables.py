@@ -16,6 +16,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     marts = {
         "anemometer_offsets": dbt.ref("anemometer_offsets"),
         "annual_energy": dbt.ref("annual_energy"),
+        "attention_items": dbt.ref("attention_items"),
         "change_causes": dbt.ref("change_causes"),
         "change_evidence": dbt.ref("change_evidence"),
         "clock_lags": dbt.ref("clock_lags"),
@@ -57,6 +58,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "power_differences": dbt.ref("power_differences"),
         "quality_checks": dbt.ref("quality_checks"),
         "random_date_impacts": dbt.ref("random_date_impacts"),
+        "record_samples": dbt.ref("record_samples"),
         "repair_priorities": dbt.ref("repair_priorities"),
         "rows_set_aside": dbt.ref("rows_set_aside"),
         "seasonal_extremes": dbt.ref("seasonal_extremes"),
@@ -83,6 +85,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "uplift_estimates": dbt.ref("uplift_estimates"),
         "wake_sectors": dbt.ref("wake_sectors"),
         "weekly_residuals": dbt.ref("weekly_residuals"),
+        "wind_roses": dbt.ref("wind_roses"),
         "window_sensitivity": dbt.ref("window_sensitivity"),
     }
     return publish(session, FarmFolder.from_environment(), gates, marts)

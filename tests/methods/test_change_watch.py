@@ -18,6 +18,7 @@ from bladewatch.methods import (
     diagnose,
     fit_weekly_noise,
 )
+from bladewatch.methods._weekly_noise import _RATIOS
 
 WEEKS = np.arange(208)
 
@@ -247,3 +248,17 @@ def test_the_rate_of_decline_leaves_out_a_step_that_is_not_wear():
     assert degradation_rate(signals, noises, (0, 208)).size < -3
     assert degradation_rate(signals, noises, (0, 40)) is None
     assert change_since(signals, noises, (0, 208), [fault]).size == pytest.approx(-5.2, abs=0.4)
+
+
+@pytest.mark.parametrize("soils", [False, True])
+def test_the_filter_gives_the_surprises_of_the_whole_covariance(soils):
+    random = np.random.default_rng(5)
+    values = np.where(random.random(150) < 0.15, np.nan, random.uniform(-1, 1, 150))
+    coverage, load, dirt = random.uniform(0.2, 1, (3, 150))
+    series = WeeklySeries(values, coverage, load, dirt if soils else None, restarts=(40, 41, 90))
+    surprises, log_scales = series._surprises
+    for row in (0, 17, 54):
+        root = series.whitener(WeeklyNoise(1, *_RATIOS[row]))
+        expected = np.linalg.solve(root, values[series.weeks])
+        assert surprises[row] == pytest.approx(expected, abs=1e-7)
+        assert log_scales[row] == pytest.approx(np.log(np.diag(root)), abs=1e-7)

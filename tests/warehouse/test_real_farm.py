@@ -6,8 +6,8 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
+from shared_farms import only
 
 from bladewatch._farm.studies import METHODS
 from bladewatch.methods import bin_records, iec_binning
@@ -18,41 +18,6 @@ NORMAL = (
     "select turbine_id, interval_start, power_kw, normalised_wind_speed_ms from turbine_records "
     "where exclusion_reason is null"
 )
-
-
-def example(name, root, *options):
-    done = bladewatch("example", name, root, *options)
-    assert done.returncode == 0, done.stdout
-    return root
-
-
-def only(root, *methods):
-    """Spares a test of something else the costly methods."""
-    config = yaml.safe_load((root / "farm.yml").read_text())
-    for study in config["studies"]:
-        for key in ("further_periods", "window_lengths", "turbine_pairs"):
-            study.pop(key, None)
-        study["methods"] = list(methods)
-    config["settings"] = {"trial_count": 4 * (len(methods) > 1)}
-    (root / "farm.yml").write_text(yaml.safe_dump(config))
-    return root
-
-
-@pytest.fixture(scope="module")
-def real(tmp_path_factory):
-    source = shared_data("la_haute_borne")
-    return build(example("la-haute-borne", tmp_path_factory.mktemp("real"), "--from", source))
-
-
-@pytest.fixture(scope="module")
-def simulated(tmp_path_factory):
-    return build(
-        only(
-            example("simulated", tmp_path_factory.mktemp("simulated")),
-            "iec_binning",
-            "neighbour_model",
-        )
-    )
 
 
 def test_every_row_is_accounted_for(real):

@@ -39,6 +39,18 @@ models:
         description: Wind speed at which it reaches rated power, m/s.
       - name: cut_out_ms
         description: Wind speed at which it shuts down, m/s.
+      - name: east_m
+        description: Distance east of the southernmost turbine, m.
+      - name: north_m
+        description: Distance north of it, m.
+      - name: first_record_at
+        description: Its first record with a power.
+      - name: last_record_at
+        description: Its last record with a power.
+      - name: record_count
+        description: Its rows in `turbine_records`.
+      - name: normal_pct
+        description: Share of those in normal operation, %.
 
   - name: settings
     description: One row per setting, as this build used it.

@@ -171,7 +171,8 @@ models:
       - name: verdict
         description: >
           `gain` or `loss` if `adjusted_p_value` is under 0.05, or else `no_detectable_change`.
-          `inconclusive`, with no size, if the visits are too few.
+          `inconclusive`, with no size, if the visits are too few. `curve_shift` where controller
+          updates moved an integral, which says nothing about energy.
       - name: reason
         description: Why it is `inconclusive`.
       - name: is_fleet_relative

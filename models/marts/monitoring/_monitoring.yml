@@ -356,3 +356,33 @@ models:
           days old.
       - name: was_declining
         description: Whether each of the four quarters before it lay below the one before.
+
+  - name: attention_items
+    description: >
+      One row per thing that an owner should act on. A study and the chart may report the same loss,
+      so do not add the rows up.
+    columns:
+      - name: priority
+        description: 1 for the most energy a year. Items without a figure come last.
+      - name: turbine_id
+        description: The turbine. Null for the farm as a whole.
+      - name: study_id
+        description: The study, for a `study_loss`.
+      - name: kind
+        description: >
+          `loss` from `performance_changes`, `wear` from `repair_priorities`, `study_loss`,
+          `anemometer`, `unlogged_update` within the last year, `not_watched` or `farm_wear`.
+      - name: since
+        description: When it began.
+      - name: is_established
+        description: False if chance, the anemometer or the surroundings may still explain it.
+      - name: annual_loss_mwh
+        description: Energy lost in a long-term year. Null if none is known to be.
+      - name: annual_loss_lower_mwh
+        description: Lower end of the 90 % interval of the energy that may be lost.
+      - name: annual_loss_upper_mwh
+        description: Upper end of that interval.
+      - name: explanation
+        description: The finding in a few sentences.
+      - name: next_step
+        description: What to do about it.

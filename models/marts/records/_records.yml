@@ -274,3 +274,23 @@ models:
         description: Whether the measured energy is at least 95 % of the extrapolated.
       - name: curve_hours
         description: Hours of normal operation behind the curve.
+
+  - name: record_samples
+    description: Every 97th row of `turbine_records` that has a power, for scatter plots.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: interval_start
+        description: Start of the 10 minutes, UTC.
+      - name: normalised_wind_speed_ms
+        description: Wind speed, normalised for air density, m/s.
+      - name: power_kw
+        description: Mean active power, kW.
+      - name: pitch_deg
+        description: Pitch angle, degrees.
+      - name: rotor_speed_rpm
+        description: Rotor speed, rpm.
+      - name: generator_speed_rpm
+        description: Generator speed, rpm.
+      - name: exclusion_reason
+        description: Why the record is not normal operation. Null if it is.

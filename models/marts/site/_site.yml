@@ -43,3 +43,20 @@ models:
           `era5` if related to ERA5's years, or `site` if it is only the turbine's own record.
       - name: year_count
         description: The years of that source.
+
+  - name: wind_roses
+    description: One row per turbine, 10 degrees of wind direction and kind of sector.
+    columns:
+      - name: turbine_id
+        description: "{{ doc('turbine_id') }}"
+      - name: direction_deg
+        description: Centre of the bin, degrees.
+      - name: sector
+        description: >
+          `free`, `disturbed` by a neighbour, or `unknown` without a layout.
+      - name: record_count
+        description: Records with a direction, in normal operation or not.
+      - name: wind_speed_ms
+        description: Their mean wind speed, m/s.
+      - name: frequency_pct
+        description: Their share of the turbine's records with a direction, %.

@@ -1,0 +1,44 @@
+"""Put a farm's site together, and move it into place."""
+
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from filelock import FileLock
+
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._report.pages import REPORTS_DIR, compiled_pages
+from bladewatch._report.sources import write_sources
+
+
+def build_site(farm: FarmFolder, say: Callable[[str], None]) -> None:
+    """Whatever goes wrong, the previous site stays."""
+    if not farm.results.exists():
+        raise FarmError(f"{farm.root} has no results yet. Run bladewatch build first.")
+    draft, previous = farm.report.with_suffix(".draft"), farm.report.with_suffix(".previous")
+    with FileLock(farm.report.with_suffix(".lock")):
+        if previous.exists() and not farm.report.exists():  # A kill between the two moves below.
+            previous.replace(farm.report)
+        for leftover in (draft, previous):
+            shutil.rmtree(leftover, ignore_errors=True)
+        try:
+            _assemble(farm, draft, say)
+            if farm.report.exists():
+                farm.report.replace(previous)
+            draft.replace(farm.report)
+            shutil.rmtree(previous, ignore_errors=True)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+
+def _assemble(farm: FarmFolder, site: Path, say: Callable[[str], None]) -> None:
+    addresses = write_sources(farm, site)
+    shutil.copytree(compiled_pages(say), site, dirs_exist_ok=True)
+    for page in (REPORTS_DIR / "pages").glob("*/index.md"):
+        addresses.append(page.parent.name)
+    # With a file at every address, any static server will do.
+    for address in addresses:
+        folder = site / address.strip("/")
+        folder.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(site / "index.html", folder / "index.html")

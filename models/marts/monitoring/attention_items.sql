@@ -1,0 +1,155 @@
+with changes as (
+    select
+        *,
+        max(if(lower_pct > 0, started_at, null)) over (partition by turbine_id) as last_gain_at
+    from {{ ref('performance_changes') }}
+    where ended_at is null
+),
+
+losses as (
+    select
+        turbine_id,
+        'loss' as kind,
+        started_at as since,
+        coalesce(annual_loss_mwh is not null and upper_pct < 0, false) as is_established,
+        annual_loss_mwh,
+        annual_loss_lower_mwh,
+        annual_loss_upper_mwh,
+        concat_ws(' ', explanation, if(
+            last_gain_at > started_at,
+            format('A gain from about {} may have undone it.', last_gain_at::date),
+            null
+        )) as explanation,
+        case likely_cause
+            when 'aerodynamic' then 'Inspect the blades.'
+            when 'drivetrain' then 'Inspect the drivetrain.'
+            when 'controller' then 'Ask the manufacturer what changed in the controller.'
+            else 'Check each cause named before ordering work.'
+        end as next_step
+    from changes
+    where change_pct < 0
+),
+
+sensors as (
+    select
+        turbine_id,
+        'anemometer' as kind,
+        started_at as since,
+        true as is_established,
+        explanation,
+        'Check the anemometer. Until then, do not trust this turbine''s power curve.' as next_step
+    from changes
+    where likely_cause = 'anemometer' and change_pct is null
+),
+
+-- Where the chart found a loss, this would be the same one again.
+wear as (
+    select
+        turbine_id,
+        'wear' as kind,
+        since,
+        false as is_established,
+        recoverable_mwh as annual_loss_mwh,
+        recoverable_lower_mwh as annual_loss_lower_mwh,
+        recoverable_upper_mwh as annual_loss_upper_mwh,
+        format(
+            'Against its neighbours, power below rated has changed by {:+.1f} % since {} (90 % '
+            || 'interval {:+.1f} to {:+.1f}). About one healthy turbine in twenty shows such a '
+            || 'fall by chance.',
+            change_pct, since::date, lower_pct, upper_pct
+        ) as explanation,
+        'Inspect the blades before ordering work.' as next_step
+    from {{ ref('repair_priorities') }}
+    anti join losses using (turbine_id)
+    where is_loss
+),
+
+harmful_work as (
+    select
+        turbine_id,
+        study_id,
+        'study_loss' as kind,
+        first_day::timestamp as since,
+        own.verdict = 'loss' as is_established,
+        -own.annual_gain_mwh as annual_loss_mwh,
+        -own.annual_gain_upper_mwh as annual_loss_lower_mwh,
+        -own.annual_gain_lower_mwh as annual_loss_upper_mwh,
+        own.explanation,
+        'Find out whether the work that was studied has been put right since.' as next_step
+    from {{ ref('turbine_verdicts') }} as own
+    inner join {{ ref('study_verdicts') }} as pooled using (study_id)
+    inner join {{ ref('study_periods') }} using (study_id, turbine_id)
+    where period = 'after' and 'loss' in (own.verdict, pooled.verdict) and own.uplift_pct < 0
+),
+
+updates as (
+    select
+        turbine_id,
+        'unlogged_update' as kind,
+        week_start as since,
+        true as is_established,
+        format(
+            'Its pitch or speed curve shifted in the week of {}, and the log has no controller '
+            || 'update then.',
+            week_start::date
+        ) as explanation,
+        'Ask the manufacturer what was changed, and enter it in the log.' as next_step
+    from {{ ref('controller_updates') }}
+    inner join {{ ref('turbines') }} using (turbine_id)
+    where is_certain and not is_logged and week_start > last_record_at - interval 1 year
+),
+
+lapses as (
+    select
+        turbine_id,
+        'not_watched' as kind,
+        watched_until as since,
+        true as is_established,
+        reason as explanation,
+        'Check that its SCADA still arrives.' as next_step
+    from {{ ref('turbine_watches') }}
+    where status = 'lapsed'
+),
+
+farm_wear as (
+    select
+        'farm_wear' as kind,
+        min(started_at) as since,
+        false as is_established,
+        format(
+            'The median turbine''s power below rated falls by {:.1f} to {:.1f} % a year, against '
+            || 'both the anemometers and ERA5. Comparing turbines with each other hides this.',
+            -max(rate_pct_per_year), -min(rate_pct_per_year)
+        ) as explanation,
+        'Inspect the blades of a few turbines.' as next_step
+    from {{ ref('farm_degradation') }}
+    having count(*) = 2 and max(upper_pct_per_year) < 0
+),
+
+items as (
+    {% for name in [
+        'losses', 'sensors', 'wear', 'harmful_work', 'updates', 'lapses', 'farm_wear'
+    ] %}
+        select * from {{ name }}
+        {% if not loop.last %}union all by name{% endif %}
+    {% endfor %}
+)
+
+select
+    row_number() over (
+        order by
+            annual_loss_mwh desc nulls last, annual_loss_upper_mwh desc nulls last,
+            kind asc, turbine_id asc, since asc, study_id asc
+    ) as priority,
+    turbine_id,
+    study_id,
+    kind,
+    since,
+    is_established,
+    annual_loss_mwh,
+    annual_loss_lower_mwh,
+    annual_loss_upper_mwh,
+    explanation,
+    next_step
+from items
+order by priority

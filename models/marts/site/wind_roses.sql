@@ -1,0 +1,25 @@
+with records as (
+    select * from {{ ref('turbine_records') }}
+    where wind_direction_deg is not null
+),
+
+binned as (
+    select
+        turbine_id,
+        {{ bin_centre('wind_direction_deg', 10) }} % 360 as direction_deg,
+        case
+            when waking_turbines is null then 'unknown'
+            when is_disturbed_sector then 'disturbed'
+            else 'free'
+        end as sector,
+        count(*) as record_count,
+        avg(wind_speed_ms) as wind_speed_ms
+    from records
+    group by all
+)
+
+select
+    *,
+    100 * record_count / sum(record_count) over (partition by turbine_id) as frequency_pct
+from binned
+order by turbine_id, direction_deg, sector

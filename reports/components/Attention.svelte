@@ -1,0 +1,25 @@
+<script>
+  import Card from './Card.svelte';
+  import { number } from './format.js';
+
+  export let rows;
+  export let isOwnPage = false;
+
+  function loss({ annual_loss_mwh: best, annual_loss_lower_mwh: low, annual_loss_upper_mwh: high }) {
+    if (best != null) return `${number(best)} MWh a year (${number(low)} to ${number(high)})`;
+    return high == null ? undefined : `Up to ${number(high)} MWh a year`;
+  }
+</script>
+
+{#each rows as row}
+  <Card
+    subject={isOwnPage ? undefined : row.turbine_id}
+    link={row.link}
+    finding={row.headline}
+    meaning={row.is_established && row.annual_loss_mwh > 0 ? 'Losing energy' : 'To be checked'}
+    figure={loss(row)}
+  >
+    {#if row.study_id}Study {row.study_id}.{/if}
+    {row.explanation} <b>{row.next_step}</b>
+  </Card>
+{/each}

@@ -1,0 +1,8 @@
+appearance:
+  default: light
+  switcher: false
+
+plugins:
+  components:
+    "@evidence-dev/core-components": {}
+  datasources: {}

@@ -1,0 +1,14 @@
+select
+    *,
+    page_key(turbine_id) as turbine_key,
+    coalesce(study_link(study_id), turbine_link(turbine_id)) as link,
+    case kind
+        when 'loss' then if(is_established, 'Losing energy', 'May be losing energy')
+        when 'wear' then 'May be wearing'
+        when 'study_loss' then if(is_established, 'Lost energy in a study', 'May have lost energy')
+        when 'anemometer' then 'Anemometer has shifted'
+        when 'unlogged_update' then 'Controller changed, not in the log'
+        when 'not_watched' then 'No longer watched'
+        when 'farm_wear' then 'All turbines may be wearing'
+    end as headline
+from attention_items

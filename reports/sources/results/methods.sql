@@ -1,0 +1,16 @@
+select
+    page_key(study_id) as study_key,
+    page_key(turbine_id) as turbine_key,
+    words(method) as method,
+    status,
+    uplift_pct,
+    lower_pct,
+    upper_pct,
+    coalesce(set_aside_reason, reason) as remark,
+    weight_pct,
+    trial_count,
+    spread_pct,
+    coverage_pct,
+    recovered_pct
+from uplift_estimates
+left join method_errors using (study_id, turbine_id, method)
