@@ -28,6 +28,8 @@ models:
     +materialized: table
     landing:
       +schema: landing
+      # The Python models here read the farm's folder, which no digest covers.
+      +meta: {reads_files: true}
       landed_files:
         +post-hook: "{{ stop_on_failed_checks() }}"
     staging:
@@ -63,5 +65,6 @@ models:
       +schema: checks
       +post-hook: "{{ stop_on_failed_checks() }}"
     publishing:
+      +meta: {reads_files: true}
       +schema: checks
       +post-hook: "{{ stop_on_failed_checks() }}"

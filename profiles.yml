@@ -13,6 +13,7 @@ bladewatch:
       threads: 2
       plugins:
         - module: bladewatch._warehouse.plugin
+          alias: bladewatch
       config_options:
         autoinstall_known_extensions: false
       settings:

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-import duckdb
-
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
+from bladewatch._results import open_results
 from bladewatch.methods import pairs_needed, trial_power
 
 
@@ -43,7 +42,7 @@ def plan_with_spread(goal: Goal, spread_pct: float) -> list[str]:
 def plan_for_farm(goal: Goal, farm: FarmFolder) -> list[str]:
     if not farm.results.exists():
         raise FarmError(f"{farm.root} has no results yet. Run bladewatch build, or give --spread.")
-    with duckdb.connect(farm.results, read_only=True) as results:
+    with open_results(farm) as results:
         measured = results.sql(
             "select study_id, method, pair_count, spread_pct from site_averages "
             "where spread_pct > 0 order by all"

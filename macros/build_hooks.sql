@@ -2,11 +2,15 @@
 
 {% macro begin_build() -%}
     {% if flags.WHICH in ('build', 'run') -%}
-        {% if flags.FULL_REFRESH -%}
-            drop table if exists {{ target.database }}.landing.reader;
-        {% endif -%}
+        create schema if not exists warehouse.state;
+        create table if not exists warehouse.state.format as select 1 as version;
         select error(fault)
-        from (select bladewatch_begin_build({{ text_literal(invocation_id) }}) as fault)
+        from (
+            select bladewatch_begin_build(
+                {{ text_literal(invocation_id) }}, max(version), {{ flags.FULL_REFRESH | default(false, true) }}
+            ) as fault
+            from warehouse.state.format
+        )
         where fault <> ''
     {%- endif %}
 {%- endmacro %}
@@ -17,7 +21,10 @@
         {% set steps = [] -%}
         {% for result in results -%}
             {% do steps.append({
-                'name': result.node.name, 'status': result.status.value, 'message': result.message
+                'name': result.node.name,
+                'status': result.status.value,
+                'message': result.message,
+                'seconds': result.execution_time
             }) -%}
         {% endfor -%}
         select bladewatch_finish_build({{ text_literal(tojson(steps)) }})

@@ -17,7 +17,8 @@ BROWSER_FLAGS = [
 CHARTS = "Object.values(window[Symbol.for('__evidence-chart-window-debug__')] ?? {})"
 # Nothing has loaded or been drawn for half a second.
 IS_SETTLED = """() => {
-    const busy = !document.querySelector('article h1') || document.querySelector('[aria-busy=true]');
+    const has = (selector) => document.querySelector(selector);
+    const busy = !has('article h1') || has('[aria-busy=true]');
     const state = [document.body.innerText, window[Symbol.for('chart renders')]].join();
     if (busy || state !== window.lastState) [window.lastState, window.since] = [state, Date.now()];
     return Date.now() - window.since > 500;
@@ -49,7 +50,7 @@ class Reader:
         context.on("request", self._check_request)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._check_message)
-        self.page.set_default_timeout(120_000)
+        self.page.set_default_timeout(60_000)
 
     def _check_request(self, request):
         if not request.url.removeprefix("blob:").startswith((f"{self.origin}/", "data:")):
@@ -70,7 +71,7 @@ class Reader:
 
     def follow(self, text, within="article"):
         before = self.page.url
-        self.page.locator(within).get_by_role("link", name=text, exact=True).first.click()
+        self.page.locator(within).get_by_role("link", name=text).first.click()
         self.page.wait_for_url(lambda url: url != before)
         return self.settle()
 
@@ -78,8 +79,7 @@ class Reader:
         return self.follow(title, within="aside")
 
     def choose(self, dropdown, option):
-        self.page.get_by_role("combobox", name=dropdown).first.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("combobox", name=dropdown).first.select_option(label=option)
         return self.settle()
 
     @property

@@ -1,1 +1,1 @@
-"""One build seen from outside: starting dbt, the record of how it ended, and its summary."""
+"""One build: starting dbt, what it keeps while it runs, its record and its summary."""

@@ -1,9 +1,11 @@
-"""`output/last_build.json`: how the latest build ended."""
+"""`output/last_build.json`: what the latest build read, did and found, and how it ended."""
 
 import json
-from dataclasses import asdict, dataclass, field
+import re
+from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime
-from typing import Literal
+from pathlib import Path
+from typing import Any, Literal
 
 from bladewatch._farm.folder import FarmFolder
 
@@ -15,6 +17,13 @@ def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
+def write_json(path: Path, content: object) -> None:
+    """A reader sees the old content or the new, never a part."""
+    draft = path.with_suffix(".draft")
+    draft.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
+    draft.replace(path)
+
+
 @dataclass
 class BuildRecord:
     build_id: str
@@ -23,22 +32,30 @@ class BuildRecord:
     finished_at: str | None = None
     errors: list[dict[str, str]] = field(default_factory=list)
     failed_checks: list[dict[str, str]] = field(default_factory=list)
+    new_findings: list[dict[str, str | None]] = field(default_factory=list)
+    inputs: dict[str, Any] = field(default_factory=dict)
+    versions: dict[str, str] = field(default_factory=dict)
+    settings: dict[str, float] = field(default_factory=dict)
+    steps: list[dict[str, Any]] = field(default_factory=list)
+    fits: dict[str, dict[str, int]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, farm: FarmFolder) -> "BuildRecord | None":
         try:
-            return cls(**json.loads(farm.last_build.read_text(encoding="utf-8")))
+            written = json.loads(farm.last_build.read_text(encoding="utf-8"))
+            return cls(**{each.name: written[each.name] for each in fields(cls) if each.name in written})
         except (OSError, ValueError, TypeError):
             return None
 
     def write(self, farm: FarmFolder) -> None:
-        draft = farm.last_build.with_suffix(".draft")
-        draft.write_text(json.dumps(asdict(self), indent=2) + "\n", encoding="utf-8")
-        draft.replace(farm.last_build)
+        write_json(farm.last_build, asdict(self))
 
     def finish(self, farm: FarmFolder, status: Status) -> None:
         self.status, self.finished_at = status, _now()
         self.write(farm)
+        farm.history.mkdir(exist_ok=True)
+        name = re.sub(r"[^\w-]", "", f"{self.started_at[:19]}_{self.build_id[:8]}")
+        write_json(farm.history / f"{name}.json", asdict(self))
 
     def fail(self, farm: FarmFolder, step: str, message: str) -> None:
         self.errors.append({"step": step, "message": message})

@@ -8,6 +8,9 @@ import uuid
 from collections.abc import Sequence
 
 from bladewatch import __version__
+from bladewatch._build.lock import locked
+from collections.abc import Mapping
+from typing import IO
 from bladewatch._build.record import BuildRecord
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
@@ -15,28 +18,40 @@ from bladewatch._farm.loading import load_config
 from bladewatch._project import PROJECT_DIR
 
 
-def run_build(farm: FarmFolder, dbt_arguments: Sequence[str] = ()) -> BuildRecord:
-    """Build the farm and return how that ended. Raises `FarmError` for a bad `farm.yml`."""
+def run_build(
+    farm: FarmFolder,
+    dbt_arguments: Sequence[str] = (),
+    variables: Mapping[str, str] | None = None,
+    log: IO[bytes] | None = None,
+) -> BuildRecord:
+    """Build the farm and return how that ended.
+
+    Raises `FarmError` for a bad `farm.yml`, or if another build of the farm is running.
+    """
     if not farm.config.is_file():
         raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
-    farm.create_output()
     own_record = BuildRecord(str(uuid.uuid4()))
-    try:
-        load_config(farm)
-    except FarmError as error:
-        own_record.fail(farm, "farm.yml", str(error))
-        raise
+    with locked(farm):
+        try:
+            load_config(farm)
+        except FarmError as error:
+            own_record.fail(farm, "farm.yml", str(error))
+            raise
+        previous = BuildRecord.read(farm)
 
-    previous = BuildRecord.read(farm)
     # dbt has its own process because it keeps the warehouse locked for as long as that lives.
     command = [sys.executable, "-P", "-c", "from dbt.cli.main import cli; cli(prog_name='dbt')"]
-    exit_status = subprocess.call([*command, "build", *dbt_arguments], env=_environment(farm))
+    environment = _environment(farm) | dict(variables or {})
+    exit_status = subprocess.call(
+        [*command, "build", *dbt_arguments], env=environment, stdout=log, stderr=log
+    )
 
-    record = BuildRecord.read(farm)
-    if record is None or record == previous:
-        record = own_record
-    if record.status == "running":
-        record.fail(farm, "dbt", f"dbt ended early, with exit status {exit_status}.")
+    with locked(farm):  # If another build got in before dbt, the record is that one's.
+        record = BuildRecord.read(farm)
+        if record is None or record == previous:
+            record = own_record
+        if record.status == "running":
+            record.fail(farm, "dbt", f"dbt ended early, with exit status {exit_status}.")
     return record
 
 

@@ -4,13 +4,14 @@ import textwrap
 
 import duckdb
 
+from bladewatch._results import open_results
 from bladewatch._farm.folder import FarmFolder
 
 _FINDINGS_SHOWN = 12
 
 
 def summarise(farm: FarmFolder) -> list[str]:
-    with duckdb.connect(farm.results, read_only=True) as results:
+    with open_results(farm) as results:
         [(name, turbines, records, normal, first, last)] = results.sql(
             """
             select

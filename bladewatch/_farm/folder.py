@@ -48,5 +48,13 @@ class FarmFolder:
         return self.output / "last_build.json"
 
     @property
+    def history(self) -> Path:
+        return self.output / "builds"
+
+    @property
+    def fits(self) -> Path:
+        return self.output / "fits"
+
+    @property
     def scratch(self) -> Path:
         return self.output / "scratch"

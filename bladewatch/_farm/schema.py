@@ -144,6 +144,14 @@ class Economics(Section):
     cost_per_turbine: dict[Category, NonNegativeFloat] = {}
 
 
+class Compute(Section):
+    """What a build may use. None of it changes a result."""
+
+    cores: Annotated[int, Field(ge=1, le=1024)] | None = None
+    memory_gb: Annotated[float, Field(ge=2)] = 8
+    scheduler: str | None = None
+
+
 class FarmConfig(Section):
     name: str | None = None
     timezone: TimeZone | None = None
@@ -155,6 +163,7 @@ class FarmConfig(Section):
     clock_shifts: list[ClockShift] = []
     economics: Economics = Economics()
     verify_charts: Names = []
+    compute: Compute = Compute()
     settings: dict[str, float] = {}
     studies: list[Study] = []
 

@@ -7,7 +7,6 @@ import hashlib
 import io
 import json
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from pathlib import Path
 
 import duckdb
@@ -15,9 +14,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from bladewatch._build.record import BuildRecord
-from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._report.pages import REPORTS_DIR
+from bladewatch._results import open_results
 from bladewatch._sql import identifier
 
 _SOURCES = REPORTS_DIR / "sources"
@@ -43,17 +42,11 @@ def write_sources(farm: FarmFolder, site: Path) -> list[str]:
 
 
 def _tables(farm: FarmFolder) -> Iterator[tuple[str, pa.Table]]:
-    yield "latest_build", _latest_build(farm)
-    try:
-        with duckdb.connect(farm.results, read_only=True) as results:
-            results.execute((_SOURCES / "macros.sql").read_text(encoding="utf-8"))
-            for path in sorted((_SOURCES / "results").glob("*.sql")):
-                yield path.stem, _for_browsers(results.sql(path.read_text(encoding="utf-8")))
-    except duckdb.Error as error:
-        raise FarmError(
-            f"{farm.results} is damaged or from another version. Run bladewatch build first.\n"
-            + str(error).splitlines()[0]
-        ) from None
+    with open_results(farm) as results:
+        yield "latest_build", _latest_build(farm, results)
+        results.execute((_SOURCES / "macros.sql").read_text(encoding="utf-8"))
+        for path in sorted((_SOURCES / "results").glob("*.sql")):
+            yield path.stem, _for_browsers(results.sql(path.read_text(encoding="utf-8")))
 
 
 def _for_browsers(rows: duckdb.DuckDBPyRelation) -> pa.Table:
@@ -71,9 +64,9 @@ def _for_browsers(rows: duckdb.DuckDBPyRelation) -> pa.Table:
     return rows.select(", ".join(columns)).order("all").to_arrow_table()
 
 
-def _latest_build(farm: FarmFolder) -> pa.Table:
+def _latest_build(farm: FarmFolder, results: duckdb.DuckDBPyConnection) -> pa.Table:
     record = BuildRecord.read(farm)
-    published = datetime.fromtimestamp(farm.results.stat().st_mtime, UTC)
+    [(published,)] = results.sql("select published_at from build_info").fetchall()
     row = {
         "status": record.status if record else "unknown",
         "started_at": record.started_at[:16].replace("T", " ") if record else None,

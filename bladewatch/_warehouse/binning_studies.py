@@ -15,11 +15,23 @@ from bladewatch._warehouse.estimates import (
     binning_options,
     estimate_each,
 )
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch.methods import BinnedRecords, InsufficientDataError, iec_binning
+
+_METHOD = "iec_binning"
 
 
 def estimate_by_binning(
     cases: DuckDBPyRelation,
+    bins: DuckDBPyRelation,
+    coverage: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
+    return fit_cases(_METHOD, _estimate, read_cases(cases, _METHOD), bins, coverage, settings)
+
+
+def _estimate(
+    cases: list[Case],
     bins: DuckDBPyRelation,
     coverage: DuckDBPyRelation,
     settings: Mapping[str, float],
@@ -34,7 +46,7 @@ def estimate_by_binning(
             raise InsufficientDataError(NO_CONTROL)
         return found, {}
 
-    return estimate_each("iec_binning", read_cases(cases, "iec_binning"), estimate)
+    return estimate_each(_METHOD, cases, estimate)
 
 
 def _periods(rows: pd.DataFrame, member_id: str) -> tuple[BinnedRecords, BinnedRecords]:

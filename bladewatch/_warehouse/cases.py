@@ -45,6 +45,10 @@ class Case:
             (self.after_first_day, self.after_last_day),
         )
 
+    @property
+    def all_windows(self) -> list[Window]:
+        return list(self.windows)
+
     def planted_on(self, turbine_id: str) -> float:
         """What a trial plants in that turbine's period after, in % of part-load power."""
         return self.planted_pct if turbine_id == self.turbine_id else 0
@@ -54,11 +58,13 @@ class Case:
         return own if control_id is None else own.filter(f"control_id = {literal(control_id)}")
 
 
-def read_cases(cases: DuckDBPyRelation, method: str | None = None) -> list[Case]:
+def read_cases(
+    cases: DuckDBPyRelation, method: str | None = None, kind: type[Case] = Case
+) -> list[Case]:
     """The cases that ask for a method, or all. Those with the same periods come together."""
     wanted = cases.filter(f"{literal(method)} in methods") if method else cases
     ordered = wanted.order(
         "before_first_day, before_last_day, after_first_day, after_last_day, case_id"
     )
-    columns = ", ".join(field.name for field in fields(Case))
-    return [Case(*row) for row in ordered.select(columns).fetchall()]
+    columns = ", ".join(field.name for field in fields(kind))
+    return [kind(*row) for row in ordered.select(columns).fetchall()]

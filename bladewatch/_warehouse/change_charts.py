@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.watched_farm import Watched, read_watched
+from bladewatch._warehouse.splitting import fit_turbines
+from bladewatch._warehouse.watched_farm import TURBINES_PER_FIT, Watched, read_watched
 from bladewatch.methods import ChangeChart, change_chart
 from bladewatch.methods._change_chart import FURTHER_SIGNALS
 
@@ -40,10 +41,20 @@ def draw_charts(
     lasting_work: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
+    shared = residuals, lasting_work, settings["false_alarms_per_year"]
+    return fit_turbines(_control_charts, watches, *shared, together=TURBINES_PER_FIT)
+
+
+def _control_charts(
+    watches: DuckDBPyRelation,
+    residuals: DuckDBPyRelation,
+    lasting_work: DuckDBPyRelation,
+    false_alarms_per_year: float,
+) -> pa.Table:
     calendar, turbines = read_watched(residuals, watches, lasting_work)
     rows = []
     for turbine in turbines:
-        if (chart := chart_of(turbine, settings["false_alarms_per_year"])) is None:
+        if (chart := chart_of(turbine, false_alarms_per_year)) is None:
             continue
         alarms = {alarm.week: alarm for alarm in chart.alarms}
         figures = np.column_stack([getattr(chart, name) for name in _FIGURES])

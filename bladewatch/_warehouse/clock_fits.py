@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.per_turbine import each_turbine
+from bladewatch._warehouse.splitting import fit_spans
 from bladewatch.methods import find_lag
 
 # ERA5 knows nothing quicker than a few hours. Neighbours share changes over half an hour.
@@ -21,13 +21,17 @@ _SCHEMA = pa.schema(
 
 def fit_clock_lags(records: DuckDBPyRelation, farm_wind: DuckDBPyRelation) -> pa.Table:
     """`turbine_id` is null for the farm."""
-    farm = farm_wind.df().set_index("interval_start").sort_index()
-    mean_ms = farm["wind_sum_ms"] / farm["turbine_count"]
-    rows = list(_lags(None, mean_ms, farm["era5_wind_speed_ms"], _ERA5_CHANGE_STEPS))
     winds = records.filter("clock_wind_ms is not null").select(
         "turbine_id", "interval_start", "clock_wind_ms"
     )
-    for turbine_id, frame in each_turbine(winds, "interval_start"):
+    return fit_spans(_clock_lags, [farm_wind, winds], "interval_start", "84 days")
+
+
+def _clock_lags(farm_wind: DuckDBPyRelation, winds: DuckDBPyRelation) -> pa.Table:
+    farm = farm_wind.df().set_index("interval_start").sort_index()
+    mean_ms = farm["wind_sum_ms"] / farm["turbine_count"]
+    rows = list(_lags(None, mean_ms, farm["era5_wind_speed_ms"], _ERA5_CHANGE_STEPS))
+    for turbine_id, frame in winds.df().groupby("turbine_id"):
         own = frame.set_index("interval_start")["clock_wind_ms"].reindex(farm.index)
         count = farm["turbine_count"] - own.notna()
         others = (farm["wind_sum_ms"] - own.fillna(0)) / count.where(count > 0)

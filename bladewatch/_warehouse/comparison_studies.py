@@ -20,10 +20,8 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from threadpoolctl import threadpool_limits
 
-from bladewatch._sql import literal
-from bladewatch._warehouse.cases import Window
+from bladewatch._warehouse.cases import Case, Window, read_cases
 from bladewatch._warehouse.comparers import Comparer, CurveComparer, EnergyComparer
 from bladewatch._warehouse.estimates import (
     ESTIMATE_SCHEMA,
@@ -34,7 +32,8 @@ from bladewatch._warehouse.estimates import (
     binning_options,
     skipped,
 )
-from bladewatch._warehouse.study_records import RecordSource, alongside
+from bladewatch._warehouse.splitting import fit_cases
+from bladewatch._warehouse.study_records import COLUMNS, RecordSource, alongside
 from bladewatch.methods import (
     FittedChange,
     InsufficientDataError,
@@ -70,48 +69,66 @@ _SCHEMA = pa.schema(
 )
 
 
+@dataclass(frozen=True)
+class _Asked(Case):
+    """With the further comparisons that a study asks for. They are null for a trial."""
+
+    further_periods: list[dict[str, Any]] | None
+    window_lengths: bool | None
+    turbine_pairs: bool | None
+
+    @property
+    def all_windows(self) -> list[Window]:
+        further = [(each["first_day"], each["last_day"]) for each in self.further_periods or []]
+        return [*self.windows, *further]
+
+
 def run_comparisons(
     method: str,
-    studies: DuckDBPyRelation,
+    cases: DuckDBPyRelation,
     records: DuckDBPyRelation,
     turbines: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
-    # dbt runs two models at once, and a result must not depend on the number of threads.
-    threadpool_limits(1, user_api="blas")
+    asked = read_cases(cases, method, _Asked)
+    limits = turbines.select("turbine_id, cut_in_ms, rated_ms, cut_out_ms")
+    return fit_cases(method, _compare, asked, method, records.select(*COLUMNS), limits, settings)
+
+
+def _compare(
+    cases: list[_Asked],
+    method: str,
+    records: DuckDBPyRelation,
+    turbines: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
     source = RecordSource(records, round(settings["bootstrap_block_days"]))
     limits = {row["turbine_id"]: row for row in turbines.to_arrow_table().to_pylist()}
-    wanted = studies.filter(f"{literal(method)} in methods").order("case_id, first_day")
-    periods = wanted.to_arrow_table().to_pylist()
-    tables, paired = [_SCHEMA.empty_table()], set()
-    hosts: dict[tuple[object, ...], _Case] = {}
-    for before, after in zip(periods[::2], periods[1::2], strict=True):
-        comparer = _COMPARERS[method](limits[before["turbine_id"]], settings)
-        case = _Case(before, after, source, comparer, settings)
-        if before["study_id"] is None:
+    found, paired = [], set()
+    hosts: dict[str, _Case] = {}
+    for asked in cases:
+        case = _Case(
+            asked, source, _COMPARERS[method](limits[asked.turbine_id], settings), settings
+        )
+        if asked.is_trial:
             rows = [case.trial(hosts)]
         else:
             rows = list(case.uplift())
             for name, _ in case.changes:
-                hosts.setdefault((name, *case.windows), case)
+                hosts.setdefault(name, case)
             if method == "gaussian_process":
                 rows += [*case.further_periods(), *case.window_lengths()]
-        if before["turbine_pairs"] and before["study_id"] not in paired:
-            paired.add(before["study_id"])
-            tests = {row["turbine_id"] for row in periods if row["study_id"] == before["study_id"]}
-            rows += case.pairs(sorted(tests | set(before["controls"])))
-        key = {name: before[name] for name in ("case_id", "study_id", "turbine_id")}
-        key["method"] = method
-        tables.append(pa.Table.from_pylist([key | row for row in rows], schema=_SCHEMA))
-    return pa.concat_tables(tables)
+        if asked.turbine_pairs and asked.study_id not in paired:
+            paired.add(asked.study_id)
+            tests = {each.turbine_id for each in cases if each.study_id == asked.study_id}
+            rows += case.pairs(sorted({*tests, *asked.controls}))
+        found += [asked.key | {"method": method} | row for row in rows]
+    return pa.Table.from_pylist(found, schema=_SCHEMA)
 
 
 @dataclass
 class _Case:
-    """`before` and `after` are its rows of `int_case_periods`."""
-
-    before: Mapping[str, Any]
-    after: Mapping[str, Any]
+    asked: _Asked
     source: RecordSource
     comparer: Comparer
     settings: Mapping[str, float]
@@ -120,11 +137,7 @@ class _Case:
 
     @cached_property
     def own(self) -> list[pd.DataFrame]:
-        return self._fetch(self.before["turbine_id"])
-
-    @property
-    def windows(self) -> list[Window]:
-        return [(row["first_day"], row["last_day"]) for row in (self.before, self.after)]
+        return self._fetch(self.asked.turbine_id)
 
     def change_of(self, name: str, planted_pct: float) -> FittedChange | None:
         if (name, planted_pct) not in self.changes:
@@ -132,16 +145,13 @@ class _Case:
             self.changes[name, planted_pct] = self._compare(frames)[1]
         return self.changes[name, planted_pct]
 
-    def trial(self, hosts: dict[tuple[object, ...], "_Case"]) -> Row:
-        """`hosts` holds the case that first fitted each turbine on the same days."""
-        planted = {self.before["turbine_id"]: self.after["planted_pct"]}
+    def trial(self, hosts: dict[str, "_Case"]) -> Row:
+        """`hosts` holds the case that first fitted each turbine."""
         changes = {
-            name: hosts.setdefault((name, *self.windows), self).change_of(
-                name, planted.get(name, 0)
-            )
-            for name in (*planted, *self.before["controls"])
+            name: hosts.setdefault(name, self).change_of(name, self.asked.planted_on(name))
+            for name in (self.asked.turbine_id, *self.asked.controls)
         }
-        own = changes.pop(self.before["turbine_id"])
+        own = changes.pop(self.asked.turbine_id)
         controls = {name: change for name, change in changes.items() if change}
         if own is None or (changes and not controls):
             return {"kind": "uplift"} | skipped("The trial's turbines have too few records.")
@@ -151,12 +161,12 @@ class _Case:
 
     def uplift(self) -> Iterator[Row]:
         own_row, own = self._compare(self.own)
-        yield own_row | {"kind": "member", "member_id": self.before["turbine_id"]}
+        yield own_row | {"kind": "member", "member_id": self.asked.turbine_id}
         if own is None:
             yield own_row | {"kind": "uplift"}
             return
         controls = {}
-        for name in self.before["controls"]:
+        for name in self.asked.controls:
             frames = list(map(alongside, self._fetch(name), self.own))
             if all(
                 100 * frame["power_kw"].count()
@@ -168,26 +178,24 @@ class _Case:
                 self.changes[name, 0] = change
                 if change:
                     controls[name] = change
-        if self.before["controls"] and not controls:
+        if self.asked.controls and not controls:
             yield {"kind": "uplift"} | skipped(NO_CONTROL)
         else:
             net = partial(net_uplift, own, controls, draws=self._draws)
-            yield {"kind": "uplift"} | attempt(net, self.before["controls"])
+            yield {"kind": "uplift"} | attempt(net, self.asked.controls)
 
     def further_periods(self) -> Iterator[Row]:
-        for period in self.before["further_periods"]:
+        for period in self.asked.further_periods or []:
             window = period["first_day"], period["last_day"]
-            frames = [self.own[0], self.source.fetch(self.before["turbine_id"], window)]
+            frames = [self.own[0], self.source.fetch(self.asked.turbine_id, window)]
             yield self._compare(frames)[0] | {"kind": "period", "period": period["period"]}
 
     def window_lengths(self) -> Iterator[Row]:
         """Up to twelve months on either side, as far as the study's periods reach."""
-        end = pd.Timestamp(self.before["last_day"]) + pd.Timedelta(days=1)
-        start = pd.Timestamp(self.after["first_day"])
-        days = min(
-            (row["last_day"] - row["first_day"]).days + 1 for row in (self.before, self.after)
-        )
-        for months in range(1, min(round(days / 30.44), 12) * self.before["window_lengths"] + 1):
+        end = pd.Timestamp(self.asked.before_last_day) + pd.Timedelta(days=1)
+        start = pd.Timestamp(self.asked.after_first_day)
+        days = min((last - first).days + 1 for first, last in self.asked.windows)
+        for months in range(1, min(round(days / 30.44), 12) * bool(self.asked.window_lengths) + 1):
             length = pd.DateOffset(months=months)
             first, second = self.own
             frames = [first[first.index >= end - length], second[second.index < start + length]]
@@ -215,7 +223,7 @@ class _Case:
         return round(self.settings["bootstrap_draws"])
 
     def _fetch(self, turbine_id: str, planted_pct: float = 0) -> list[pd.DataFrame]:
-        before, after = self.windows
+        before, after = self.asked.windows
         return [
             self.source.fetch(turbine_id, before),
             self.source.fetch(turbine_id, after, planted_pct),

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from threadpoolctl import threadpool_limits
 
 from bladewatch._warehouse.cases import Case, read_cases
 from bladewatch._warehouse.neighbour_records import NeighbourSource
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch.methods import InsufficientDataError, neighbour_model
 
 _SCHEMA = pa.schema({"case_id": pa.int64(), "control_id": pa.string(), "objection": pa.string()})
@@ -22,13 +22,18 @@ def screen_controls(
     cases: DuckDBPyRelation, records: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> pa.Table:
     """One row per control that is dropped. The test turbine plays no part."""
-    threadpool_limits(1, user_api="blas")
+    is_asked = round(settings["screen_controls"])
+    screened = [case for case in read_cases(cases) if is_asked and len(case.controls) > 1]
+    return fit_cases("screen_controls", _screen, screened, records, settings)
+
+
+def _screen(
+    cases: list[Case], records: DuckDBPyRelation, settings: Mapping[str, float]
+) -> pa.Table:
     source, rows = NeighbourSource(records, settings), []
-    screened: dict[tuple[object, ...], dict[str, str]] = {}
-    for case in read_cases(cases):
-        if len(case.controls) < 2 or not round(settings["screen_controls"]):
-            continue
-        if (key := (*case.windows, *case.controls)) not in screened:
+    screened: dict[tuple[str, ...], dict[str, str]] = {}
+    for case in cases:
+        if (key := tuple(case.controls)) not in screened:
             dropped = dict(_moved_plateaus(case, source))
             rest = replace(case, controls=[name for name in case.controls if name not in dropped])
             screened[key] = dropped | dict(_outliers(rest, source))

@@ -7,7 +7,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._warehouse.described_changes import explain
-from bladewatch._warehouse.watched_farm import Watched, read_watched
+from bladewatch._warehouse.splitting import fit_turbines
+from bladewatch._warehouse.watched_farm import TURBINES_PER_FIT, Watched, read_watched
 from bladewatch._warehouse.weeks import Calendar
 from bladewatch.methods import WeeklyFits, find_schedule_shifts, fit_weekly_noise
 
@@ -26,6 +27,16 @@ def find_controller_updates(
     residuals: DuckDBPyRelation,
     watches: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
+) -> pa.Table:
+    shared = residuals, lasting_work, schedules
+    return fit_turbines(_controller_updates, watches, *shared, together=TURBINES_PER_FIT)
+
+
+def _controller_updates(
+    watches: DuckDBPyRelation,
+    residuals: DuckDBPyRelation,
+    lasting_work: DuckDBPyRelation,
+    schedules: DuckDBPyRelation,
 ) -> pa.Table:
     calendar, turbines = read_watched(residuals, watches, lasting_work)
     weeks = schedules.order("week_start").df()

@@ -8,7 +8,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from scipy.stats import theilslopes
 
-from bladewatch._warehouse.watched_farm import Watched, read_watched
+from bladewatch._warehouse.splitting import fit_turbines
+from bladewatch._warehouse.watched_farm import TURBINES_PER_FIT, Watched, read_watched
 from bladewatch._warehouse.weeks import Calendar
 from bladewatch.methods import (
     Alarm,
@@ -103,6 +104,16 @@ def _coupling(turbine: Watched) -> float:
 def describe_changes(
     residuals: DuckDBPyRelation,
     watches: DuckDBPyRelation,
+    lasting_work: DuckDBPyRelation,
+    charts: DuckDBPyRelation,
+) -> pa.Table:
+    shared = residuals, lasting_work, charts
+    return fit_turbines(_changes, watches, *shared, together=TURBINES_PER_FIT)
+
+
+def _changes(
+    watches: DuckDBPyRelation,
+    residuals: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
     charts: DuckDBPyRelation,
 ) -> pa.Table:

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
 from bladewatch._warehouse.per_turbine import each_turbine
+from bladewatch._warehouse.splitting import fit_turbines
 from bladewatch.methods import EwmaChart, InsufficientDataError, verify_chart
 from bladewatch.methods._chart_verification import NoiseModel
 
@@ -34,7 +35,12 @@ _VERIFICATION_SCHEMA = pa.schema(
 
 def draw_ewma_charts(residuals: DuckDBPyRelation, settings: Mapping[str, float]) -> pa.Table:
     """A row per day, with a null `bin_ms`, and a row per bin and week."""
-    chart, tables = _chart(settings), [_CHART_SCHEMA.empty_table()]
+    charted = residuals.select("* exclude (residual_per_pct)")
+    return fit_turbines(_ewma_charts, charted, _chart(settings), keep=False)
+
+
+def _ewma_charts(residuals: DuckDBPyRelation, chart: EwmaChart) -> pa.Table:
+    tables = [_CHART_SCHEMA.empty_table()]
     for keys, rows in _each_signal(residuals):
         days = rows["interval_start"].dt.floor("D")
         weeks = days - pd.to_timedelta(days.dt.weekday, unit="D")
@@ -77,12 +83,16 @@ def verify_ewma_charts(
     residuals: DuckDBPyRelation, turbines: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> pa.Table:
     asked = residuals.filter("is_reference").join(turbines, "turbine_id")
+    return fit_turbines(_ewma_verification, asked, _chart(settings))
+
+
+def _ewma_verification(asked: DuckDBPyRelation, chart: EwmaChart) -> pa.Table:
     found = []
     for (keys, rows), model in product(_each_signal(asked), get_args(NoiseModel)):
         values, per_pct = rows[["residual", "residual_per_pct"]].to_numpy().T
         with suppress(InsufficientDataError):
             results = verify_chart(
-                _chart(settings), _days(rows), values, per_pct, model, smoothings=_SWEPT_SMOOTHINGS
+                chart, _days(rows), values, per_pct, model, smoothings=_SWEPT_SMOOTHINGS
             )
             found += [keys | {"noise_model": model} | vars(each) for each in results]
     return pa.Table.from_pylist(found, schema=_VERIFICATION_SCHEMA)

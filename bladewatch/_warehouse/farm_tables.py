@@ -5,10 +5,12 @@ from dataclasses import asdict
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from bladewatch._build.running import RunningBuild
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._farm.studies import Study
 from bladewatch.readers._landing import land, landed_turbines
+from bladewatch.readers._store import known_files
 
 STUDY_SCHEMA = pa.schema(
     {
@@ -39,6 +41,15 @@ STUDY_SCHEMA = pa.schema(
 def landing_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
     """Land the farm's files. One row per file, or per fault of the farm as a whole."""
     outcomes = land(session, farm, load_config(farm))
+    hashes = {path: content for path, (_, content, _) in known_files(session).items()}
+    RunningBuild.current.record.inputs |= {
+        "file_count": len(hashes),
+        "changed_files": [
+            {"path": each.path, "outcome": each.outcome, "sha256": hashes.get(each.path)}
+            for each in outcomes
+            if each.outcome in ("parsed", "removed")
+        ],
+    }
     rows = [asdict(each) | {"stops_build": each.outcome == "failed"} for each in outcomes]
     texts = dict.fromkeys(("path", "outcome", "message"), pa.string())
     return pa.Table.from_pylist(rows, schema=pa.schema(texts | {"stops_build": pa.bool_()}))

@@ -9,13 +9,11 @@ from collections.abc import Mapping
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._build.record import BuildRecord
-from bladewatch._farm.folder import FarmFolder
+from bladewatch._build.running import RunningBuild
 from bladewatch._warehouse.suites import run_suite
 
 _SCHEMA = pa.schema(
     {
-        "build_id": pa.string(),
         "layer": pa.string(),
         "table_name": pa.string(),
         "column_name": pa.string(),
@@ -30,11 +28,8 @@ _RECORDED = ("layer", "table_name", "column_name", "expectation", "status", "mes
 
 
 def run_gate(layer: str, **tables: DuckDBPyRelation) -> pa.Table:
-    farm = FarmFolder.from_environment()
-    record = BuildRecord.read(farm)
     rows: list[Mapping[str, object]] = [
         {
-            "build_id": record.build_id if record else "",
             "layer": layer,
             "table_name": check.table_name,
             "column_name": ", ".join(check.columns),
@@ -46,7 +41,7 @@ def run_gate(layer: str, **tables: DuckDBPyRelation) -> pa.Table:
         }
         for check in run_suite(layer, tables)
     ]
-    if record and (failed := [row for row in rows if row["stops_build"]]):
-        record.failed_checks += [{key: str(row[key]) for key in _RECORDED} for row in failed]
-        record.write(farm)
+    RunningBuild.current.record.failed_checks += [
+        {key: str(row[key]) for key in _RECORDED} for row in rows if row["stops_build"]
+    ]
     return pa.Table.from_pylist(rows, schema=_SCHEMA)

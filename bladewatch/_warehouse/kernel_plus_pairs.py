@@ -10,19 +10,21 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from threadpoolctl import threadpool_limits
 
-from bladewatch._warehouse.cases import Case, Window, read_cases
+from bladewatch._warehouse.cases import Case, read_cases
 from bladewatch._warehouse.estimates import Row
 from bladewatch._warehouse.pair_estimates import (
     PairChange,
     PairMethod,
     estimate_pairs,
     require_overlap,
+    with_site_rows,
 )
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch._warehouse.study_records import (
     DENSITY,
     DIRECTION,
+    NORMAL_COLUMNS,
     WIND,
     as_records,
     fetch_normal,
@@ -38,8 +40,15 @@ from bladewatch.methods import (
     residual_change,
 )
 
+_METHOD = "kernel_plus"
 _FURTHER_INPUTS = [DIRECTION, DENSITY, "humidity_pct", "turbulence_intensity", "shear_exponent"]
 _AT_THE_MAST = [WIND, DIRECTION, "turbulence_intensity"]
+_COLUMNS = [
+    WIND,
+    *_FURTHER_INPUTS,
+    *(f"mast_{name}" for name in _AT_THE_MAST),
+    "air_density_source",
+]
 _MIN_MAST_COVERAGE = 0.8
 _OFFSET = {"bin_ms": pa.float64(), "offset_ms": pa.float64()}
 _COUNTS = dict.fromkeys(("before_count", "after_count"), pa.int64())
@@ -49,11 +58,17 @@ _DETAILS = {"inputs": pa.list_(pa.string()), "offsets": pa.list_(pa.struct(_OFFS
 def estimate_kernel_plus(
     cases: DuckDBPyRelation, records: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> pa.Table:
-    # dbt runs two models at once, and a result must not depend on the number of threads.
-    threadpool_limits(1, user_api="blas")
+    columns = records.select(*NORMAL_COLUMNS, *_COLUMNS)
+    found = fit_cases(_METHOD, _estimate, read_cases(cases, _METHOD), columns, settings)
+    return with_site_rows(found, settings)
+
+
+def _estimate(
+    cases: list[Case], records: DuckDBPyRelation, settings: Mapping[str, float]
+) -> pa.Table:
     comparer = _Comparer(records, settings)
-    method = PairMethod("kernel_plus", comparer.compare, _DETAILS, comparer.alone)
-    return estimate_pairs(method, read_cases(cases, method.name), settings)
+    method = PairMethod(_METHOD, comparer.compare, _DETAILS, comparer.alone)
+    return estimate_pairs(method, cases, settings)
 
 
 class _Member:
@@ -101,11 +116,10 @@ class _Member:
 
 @dataclass
 class _Comparer:
-    """Keeps the fits of one pair of periods, since cases share their controls."""
+    """For cases with the same periods, which share their controls' fits."""
 
     records: DuckDBPyRelation
     settings: Mapping[str, float]
-    _windows: tuple[Window, Window] | None = None
     _fetched: dict[tuple[str, float], list[pd.DataFrame]] = field(default_factory=dict)
     _members: dict[tuple[object, ...], _Member] = field(default_factory=dict)
 
@@ -160,8 +174,6 @@ class _Comparer:
     def _prepare(self, case: Case, names: list[str]) -> tuple[bool, list[_Member]]:
         """Whether the mast is used, and the turbines. They get the same inputs, so that what
         their models miss cancels."""
-        if case.windows != self._windows:
-            self._windows, self._fetched, self._members = case.windows, {}, {}
         turbines = [self._fetch(replace(case, planted_pct=0), name) for name in names]
         uses_mast = bool(round(self.settings["use_mast_wind"])) and _is_nearly_whole(
             turbines[0], f"mast_{WIND}", _MIN_MAST_COVERAGE
@@ -198,10 +210,7 @@ class _Comparer:
     def _fetch(self, case: Case, turbine_id: str) -> list[pd.DataFrame]:
         key = turbine_id, case.planted_on(turbine_id)
         if key not in self._fetched:
-            columns = [WIND, *_FURTHER_INPUTS, *(f"mast_{name}" for name in _AT_THE_MAST)]
-            self._fetched[key] = fetch_normal(
-                self.records, case, turbine_id, [*columns, "air_density_source"]
-            )
+            self._fetched[key] = fetch_normal(self.records, case, turbine_id, _COLUMNS)
         return self._fetched[key]
 
 

@@ -14,9 +14,12 @@ from bladewatch._warehouse.pair_estimates import (
     PairMethod,
     estimate_pairs,
     require_overlap,
+    with_site_rows,
 )
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch.methods import InsufficientDataError, LogisticCurve, MonthlyBins, logistic_pair
 
+_METHOD = "logistic_pair"
 _FIT = {"period": pa.string(), "member_id": pa.string(), "month_start": pa.date32()}
 _POWERS = ("test_before_kw", "control_before_kw", "test_after_kw", "control_after_kw")
 _DETAILS = {
@@ -27,6 +30,16 @@ _DETAILS = {
 
 def estimate_logistic_pairs(
     cases: DuckDBPyRelation,
+    pairs: DuckDBPyRelation,
+    bins: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
+    found = fit_cases(_METHOD, _estimate, read_cases(cases, _METHOD), pairs, bins, settings)
+    return with_site_rows(found, settings)
+
+
+def _estimate(
+    cases: list[Case],
     pairs: DuckDBPyRelation,
     bins: DuckDBPyRelation,
     settings: Mapping[str, float],
@@ -67,5 +80,5 @@ def estimate_logistic_pairs(
             details={"fits": fits, "curves": pd.DataFrame(curves).to_dict("records")},
         )
 
-    method = PairMethod("logistic_pair", compare, _DETAILS)
-    return estimate_pairs(method, read_cases(cases, method.name), settings)
+    method = PairMethod(_METHOD, compare, _DETAILS)
+    return estimate_pairs(method, cases, settings)

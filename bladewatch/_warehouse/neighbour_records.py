@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.cases import Case, Window
+from bladewatch._warehouse.cases import Case
 from bladewatch._warehouse.estimates import MIN_CONTROL_COVERAGE_PCT, NO_CONTROL, require_hours
 from bladewatch._warehouse.study_records import fetch_normal
 from bladewatch.methods import InsufficientDataError, NeighbourRecords
@@ -37,17 +37,14 @@ class NeighbourCase:
 
 @dataclass
 class NeighbourSource:
-    """Keeps the turbines of one pair of periods, since cases share them."""
+    """For cases with the same periods, which share their turbines."""
 
     records: DuckDBPyRelation
     settings: Mapping[str, float]
-    _windows: tuple[Window, Window] | None = None
     _fetched: dict[tuple[str, float], pd.DataFrame] = field(default_factory=dict)
 
     def turbine(self, case: Case, name: str) -> pd.DataFrame:
         """Its normal records of both periods."""
-        if case.windows != self._windows or len(self._fetched) > 32:
-            self._windows, self._fetched = case.windows, {}
         key = name, case.planted_on(name)
         if key not in self._fetched:
             before, after = fetch_normal(self.records, case, name, _COLUMNS)

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from threadpoolctl import threadpool_limits
 
 from bladewatch._warehouse.cases import Case, read_cases
 from bladewatch._warehouse.estimates import NEEDS_CONTROL, Estimated, estimate_each
 from bladewatch._warehouse.neighbour_records import NeighbourCase, NeighbourSource
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch.methods import (
     InsufficientDataError,
     NeighbourChange,
@@ -19,6 +19,7 @@ from bladewatch.methods import (
     net_uplift,
 )
 
+_METHOD = "neighbour_model"
 _SUMS = ("record_count", "observed_kw", "expected_kw")
 _KEYS = {"is_after": pa.bool_(), "block": pa.int64(), "bin_ms": pa.float64()}
 _DETAILS = {"sums": pa.list_(pa.struct(_KEYS | dict.fromkeys(_SUMS, pa.float64())))}
@@ -27,8 +28,12 @@ _DETAILS = {"sums": pa.list_(pa.struct(_KEYS | dict.fromkeys(_SUMS, pa.float64()
 def estimate_by_neighbours(
     cases: DuckDBPyRelation, records: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> pa.Table:
-    # dbt runs two models at once, and a result must not depend on the number of threads.
-    threadpool_limits(1, user_api="blas")
+    return fit_cases(_METHOD, _estimate, read_cases(cases, _METHOD), records, settings)
+
+
+def _estimate(
+    cases: list[Case], records: DuckDBPyRelation, settings: Mapping[str, float]
+) -> pa.Table:
     source = NeighbourSource(records, settings)
 
     def estimate(case: Case) -> Estimated:
@@ -45,9 +50,7 @@ def estimate_by_neighbours(
         )
         return result, {"sums": None if case.is_trial else _sums(gathered, found)}
 
-    return estimate_each(
-        "neighbour_model", read_cases(cases, "neighbour_model"), estimate, _DETAILS
-    )
+    return estimate_each(_METHOD, cases, estimate, _DETAILS)
 
 
 def _sums(case: NeighbourCase, found: NeighbourChange) -> object:

@@ -1,14 +1,19 @@
 """Direction offsets, month by month, as spans of time with one offset each."""
 
+import json
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._sql import literal
+from bladewatch._incremental.fits import Fits
 from bladewatch._warehouse.per_turbine import turbine_ids
+from bladewatch._warehouse.splitting import split_in_time
 from bladewatch.methods import Northing
 
+_SIGNALS = ("wind_direction_deg", "nacelle_direction_deg")
 _SCHEMA = pa.schema(
     {
         "turbine_id": pa.string(),
@@ -23,21 +28,31 @@ _SCHEMA = pa.schema(
 def fit_direction_offsets(hours: DuckDBPyRelation) -> pa.Table:
     """One row for each turbine, signal and month, and one more at each step."""
     names = turbine_ids(hours)
-    signals = ("wind_direction_deg", "nacelle_direction_deg")
-    northings = {signal: Northing(len(names)) for signal in signals}
-    rows = []
-    for (month,) in hours.select("month_start").distinct().order("all").fetchall():
-        frame = hours.filter(f"month_start = {literal(month)}").df()
+    memories = dict.fromkeys(_SIGNALS, json.dumps(Northing(len(names)).memory()))
+    tables = [_SCHEMA.empty_table()]
+    with Fits("direction_offsets") as fits:
+        # Each span goes on from what the one before it had learnt.
+        for span in split_in_time(hours, "month_start", "3 months").values():
+            found = fits.run([partial(_offsets, span, names, *each) for each in memories.items()])
+            for signal, table in zip(_SIGNALS, found, strict=True):
+                memories[signal] = table.schema.metadata[b"memory"].decode()
+                tables.append(table.replace_schema_metadata())
+    return pa.concat_tables(tables)
+
+
+def _offsets(hours: DuckDBPyRelation, names: list[str], signal: str, memory: str) -> pa.Table:
+    northing, rows = Northing.resumed(json.loads(memory)), []
+    for month, frame in hours.df().groupby("month_start"):
         grid = pd.date_range(month, month + pd.DateOffset(months=1), freq="h", inclusive="left")
         era5 = frame.groupby("hour_start")["era5_direction_deg"].min().reindex(grid)
-        for signal, northing in northings.items():
-            wide = frame.pivot(index="hour_start", columns="turbine_id", values=signal)
-            wide = wide.reindex(index=grid, columns=names).astype(float)
-            found = northing.next_block(wide, era5)
-            is_start = np.abs(found.step_deg) > 1e-6
-            is_start[0] = True
-            for hour, turbine in np.argwhere(is_start & wide.notna().any().to_numpy()):
-                fitted = found.offset_deg[hour, turbine], found.step_deg[hour, turbine]
-                values = names[turbine], signal, grid[hour], *np.round(fitted, 2)
-                rows.append(dict(zip(_SCHEMA.names, values, strict=True)))
-    return pa.Table.from_pylist(rows, schema=_SCHEMA)
+        wide = frame.pivot(index="hour_start", columns="turbine_id", values=signal)
+        wide = wide.reindex(index=grid, columns=names).astype(float)
+        found = northing.next_block(wide, era5)
+        is_start = np.abs(found.step_deg) > 1e-6
+        is_start[0] = True
+        for hour, turbine in np.argwhere(is_start & wide.notna().any().to_numpy()):
+            fitted = found.offset_deg[hour, turbine], found.step_deg[hour, turbine]
+            values = names[turbine], signal, grid[hour], *np.round(fitted, 2)
+            rows.append(dict(zip(_SCHEMA.names, values, strict=True)))
+    schema = _SCHEMA.with_metadata({"memory": json.dumps(northing.memory())})
+    return pa.Table.from_pylist(rows, schema=schema)

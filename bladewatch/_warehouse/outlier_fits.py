@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.per_turbine import each_turbine
+from bladewatch._warehouse.splitting import fit_spans
 from bladewatch.methods import outlier_factors
 
 _SIGNALS = ["normalised_wind_speed_ms", "power_kw", "pitch_deg", "rotor_speed_rpm"]
@@ -14,12 +14,15 @@ _SCHEMA = pa.schema({"turbine_id": pa.string(), "interval_start": pa.timestamp("
 
 def find_outliers(records: DuckDBPyRelation, settings: Mapping[str, float]) -> pa.Table:
     operating = records.filter("is_operating and wind_speed_ms is not null").select(
-        "turbine_id", "interval_start", "month_start", *_SIGNALS
+        "turbine_id", "interval_start", *_SIGNALS
     )
+    limits = round(settings["outlier_neighbours"]), settings["max_outlier_factor"]
+    return fit_spans(_outliers, [operating], "interval_start", "1 month", *limits)
+
+
+def _outliers(month: DuckDBPyRelation, neighbours: int, max_factor: float) -> pa.Table:
     found = [_SCHEMA.empty_table()]
-    for _, own in each_turbine(operating, "interval_start"):
-        for _, month in own.groupby("month_start"):
-            factors = outlier_factors(month[_SIGNALS], round(settings["outlier_neighbours"]))
-            outliers = month[factors > settings["max_outlier_factor"]]
-            found.append(pa.Table.from_pandas(outliers, _SCHEMA).replace_schema_metadata())
+    for _, own in month.order("interval_start").df().groupby("turbine_id"):
+        outliers = own[outlier_factors(own[_SIGNALS], neighbours) > max_factor]
+        found.append(pa.Table.from_pandas(outliers, _SCHEMA).replace_schema_metadata())
     return pa.concat_tables(found)

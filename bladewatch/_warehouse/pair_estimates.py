@@ -5,7 +5,7 @@
 - `site`: the mean of a study's test turbines.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from statistics import fmean
@@ -33,6 +33,7 @@ _SCHEMA = pa.schema(
     {field.name: field.type for field in ESTIMATE_SCHEMA}
     | dict.fromkeys(("kind", "control_id", "wind_source", "resolution"), pa.string())
     | {"pair_count": pa.int64(), "spread_pct": pa.float64()}
+    | {"influences": pa.list_(pa.map_(pa.int64(), pa.float64()))}
 )
 
 
@@ -68,17 +69,46 @@ def require_overlap(hours: float, coverage_pct: float, settings: Mapping[str, fl
 def estimate_pairs(
     method: PairMethod, cases: list[Case], settings: Mapping[str, float]
 ) -> pa.Table:
+    """The rows of the kinds `pair` and `uplift`."""
     run = _Run(method, round(settings["bootstrap_draws"]))
-    rows = [row for case in cases for row in run.case_rows(case)]
-    rows += run.site_rows()
-    schema = pa.schema([*_SCHEMA, *method.details.items()])
-    return pa.Table.from_pylist([row | {"method": method.name} for row in rows], schema=schema)
+    rows = [row | {"method": method.name} for case in cases for row in run.case_rows(case)]
+    return pa.Table.from_pylist(rows, schema=pa.schema([*_SCHEMA, *method.details.items()]))
+
+
+def with_site_rows(estimates: pa.Table, settings: Mapping[str, float]) -> pa.Table:
+    """A study's turbines may each have their own periods, and so come from several fits."""
+    studies: dict[tuple[str, str], dict[tuple[str, str], FittedChange]] = defaultdict(dict)
+    for row in estimates.select(_SCHEMA.names).to_pylist():
+        if row["influences"]:
+            before, after = map(dict, row["influences"])
+            pairs = studies[row["study_id"], row["method"]]
+            pairs[row["turbine_id"], row["control_id"]] = FittedChange(
+                row["uplift_pct"], (before, after)
+            )
+    rows = [
+        _site_row(pairs, round(settings["bootstrap_draws"])) | {"study_id": study, "method": method}
+        for (study, method), pairs in studies.items()
+    ]
+    sites = pa.Table.from_pylist(rows, schema=estimates.schema)
+    return pa.concat_tables([estimates, sites]).drop_columns("influences")
+
+
+def _site_row(pairs: dict[tuple[str, str], FittedChange], draws: int) -> Row:
+    counts = Counter(name for name, _ in pairs)
+    site = combine_changes(
+        (change, 1 / counts[name] / len(counts)) for (name, _), change in pairs.items()
+    )
+    changes = {pair: change.change_pct for pair, change in pairs.items()}
+    return asdict(net_uplift(site, draws=draws)) | {
+        "kind": "site",
+        "pair_count": len(changes),
+        "spread_pct": spread_between_pairs(changes) if len(changes) > 1 else None,
+    }
 
 
 class _Run:
     def __init__(self, method: PairMethod, draws: int) -> None:
         self._method, self._draws = method, draws
-        self._studies: dict[str, dict[str, dict[str, PairChange]]] = defaultdict(dict)
 
     def case_rows(self, case: Case) -> Iterator[Row]:
         key = case.key
@@ -87,7 +117,8 @@ class _Run:
             row = key | {"kind": "pair", "control_id": name}
             try:
                 found = self._method.compare(case, name)
-                yield row | self._mean([found]) | found.details
+                influences = None if case.is_trial else found.change.influences
+                yield row | self._mean([found]) | found.details | {"influences": influences}
                 pairs[name] = found
             except InsufficientDataError as error:
                 refusals[str(error)].append(name)
@@ -96,8 +127,6 @@ class _Run:
         reasons = " ".join(f"{', '.join(names)}: {why}" for why, names in refusals.items())
         row = key | {"kind": "uplift"}
         if pairs:
-            if case.study_id is not None:
-                self._studies[case.study_id][case.turbine_id] = pairs
             reason = f"Controls left out. {reasons}" if reasons else None
             yield row | self._mean([*pairs.values()]) | {"controls": [*pairs], "reason": reason}
         elif case.controls or not self._method.alone:
@@ -107,25 +136,6 @@ class _Run:
                 yield row | self._mean([self._method.alone(case)]) | {"controls": []}
             except InsufficientDataError as error:
                 yield row | skipped(error)
-
-    def site_rows(self) -> Iterator[Row]:
-        for study_id, turbines in self._studies.items():
-            site = combine_changes(
-                (pair.change, 1 / len(pairs) / len(turbines))
-                for pairs in turbines.values()
-                for pair in pairs.values()
-            )
-            changes = {
-                (name, control): pair.change.change_pct
-                for name, pairs in turbines.items()
-                for control, pair in pairs.items()
-            }
-            yield asdict(net_uplift(site, draws=self._draws)) | {
-                "kind": "site",
-                "study_id": study_id,
-                "pair_count": len(changes),
-                "spread_pct": spread_between_pairs(changes) if len(changes) > 1 else None,
-            }
 
     def _mean(self, pairs: list[PairChange]) -> Row:
         mean = combine_changes((pair.change, 1 / len(pairs)) for pair in pairs)

@@ -2,67 +2,63 @@
 
 import json
 import shutil
+from contextlib import suppress
 from typing import Any
 
+import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.adapters.duckdb.utils import TargetConfig
 from dbt_common.exceptions import DbtRuntimeError
-from duckdb import DuckDBPyConnection
 
-from bladewatch._build.record import BuildRecord
+from bladewatch._build.lock import lock_farm
+from bladewatch._build.resources import Resources
+from bladewatch._build.running import RunningBuild
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
 from bladewatch._farm.loading import load_config
+from bladewatch._farm.schema import Compute
+from bladewatch._incremental.models import Model
 
-_PUBLISHING_STEP = "published_tables"
-_NOISE = "Invalid Input Error: "
+# DuckDB begins a file with three headers of 4 kB. One that is shorter was cut off at its birth.
+_HEADER_BYTES = 3 * 4096
 
 
 class Plugin(BasePlugin):
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        self._farm_lock: object = None
+
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
-        farm = FarmFolder.from_environment()
+        self._farm = farm = FarmFolder.from_environment()
         if not farm.config.is_file():
             raise DbtRuntimeError(f"{FARM_VARIABLE} is {farm.root}, which has no farm.yml.")
         try:
-            farm.create_output()
+            self._farm_lock = self._farm_lock or lock_farm(farm)
         except (FarmError, OSError) as error:
             raise DbtRuntimeError(str(error)) from None
-        config["temp_directory"] = str(farm.output / "spill")
+        if farm.warehouse.exists() and farm.warehouse.stat().st_size < _HEADER_BYTES:
+            farm.warehouse.unlink()
+        shutil.rmtree(spill := farm.output / "spill", ignore_errors=True)
+        compute = Compute()
+        with suppress(FarmError):  # The first hook reports it.
+            compute = load_config(farm).compute
+        config |= Resources.of(compute).duckdb_options | {"temp_directory": str(spill)}
 
-    def configure_connection(self, conn: DuckDBPyConnection) -> None:
-        conn.create_function("bladewatch_begin_build", _begin_build, side_effects=True)
-        conn.create_function("bladewatch_finish_build", _finish_build, side_effects=True)
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
+        def begin(build_id: str, warehouse_format: int, full_refresh: bool) -> str:
+            return RunningBuild(self._farm, build_id, conn).begin(warehouse_format, full_refresh)
 
+        def finish(steps_json: str) -> str:
+            return RunningBuild.current.finish(json.loads(steps_json))
 
-def _begin_build(build_id: str) -> str:
-    """Record that a build runs. Returns what is wrong with `farm.yml`, or nothing."""
-    farm = FarmFolder.from_environment()
-    shutil.rmtree(farm.scratch, ignore_errors=True)
-    farm.scratch.mkdir()
-    record = BuildRecord(build_id)
-    record.write(farm)
-    try:
-        load_config(farm)
-    except FarmError as error:
-        record.fail(farm, "farm.yml", str(error))
-        return str(error)
-    return ""
+        conn.create_function("bladewatch_begin_build", begin, side_effects=True)
+        conn.create_function("bladewatch_finish_build", finish, side_effects=True)
 
-
-def _finish_build(steps_json: str) -> str:
-    """Record how dbt's steps ended. Returns the build's status."""
-    farm = FarmFolder.from_environment()
-    shutil.rmtree(farm.scratch, ignore_errors=True)
-    record = BuildRecord.read(farm)
-    if record is None or record.status != "running":
-        return "failed"
-    steps = json.loads(steps_json)
-    record.errors = [
-        {"step": step["name"], "message": (step["message"] or "").split(_NOISE)[-1]}
-        for step in steps
-        if step["status"] in ("error", "fail")
-    ]
-    if any(step["name"] == _PUBLISHING_STEP and step["status"] == "success" for step in steps):
-        record.finish(farm, "published")
-    else:
-        record.finish(farm, "failed" if record.errors else "not_published")
-    return record.status
+    def store(self, target_config: TargetConfig) -> None:
+        """What the macro `ask_plugin` calls."""
+        step: Any = target_config.config
+        relation = f"warehouse.{target_config.relation.schema}.{target_config.relation.identifier}"
+        model = Model(relation, step["code"], step["is_python"], step["comments"])
+        try:
+            step["outcome"] = RunningBuild.current.materialize(step["action"], model, step["meta"])
+        except duckdb.Error as error:
+            step["error"] = str(error)

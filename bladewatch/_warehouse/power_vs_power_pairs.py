@@ -13,7 +13,9 @@ from bladewatch._warehouse.pair_estimates import (
     PairMethod,
     estimate_pairs,
     require_overlap,
+    with_site_rows,
 )
+from bladewatch._warehouse.splitting import fit_cases
 from bladewatch.methods import (
     DifferenceBins,
     InsufficientDataError,
@@ -22,6 +24,7 @@ from bladewatch.methods import (
     valid_directions,
 )
 
+_METHOD = "power_vs_power"
 _DIRECTION_BIN_DEG = 10
 _MIN_DIRECTION_RECORDS = 12
 _CELL = {"bin_kw": pa.float64(), "is_pitching": pa.bool_()}
@@ -48,6 +51,17 @@ def find_valid_directions(ratios: DuckDBPyRelation, settings: Mapping[str, float
 
 def estimate_power_vs_power(
     cases: DuckDBPyRelation,
+    pairs: DuckDBPyRelation,
+    bins: DuckDBPyRelation,
+    curves: DuckDBPyRelation,
+    settings: Mapping[str, float],
+) -> pa.Table:
+    found = fit_cases(_METHOD, _estimate, read_cases(cases, _METHOD), pairs, bins, curves, settings)
+    return with_site_rows(found, settings)
+
+
+def _estimate(
+    cases: list[Case],
     pairs: DuckDBPyRelation,
     bins: DuckDBPyRelation,
     curves: DuckDBPyRelation,
@@ -96,5 +110,5 @@ def estimate_power_vs_power(
         }
         return PairChange(found.change, resolution=pair["resolution"], details=details)
 
-    method = PairMethod("power_vs_power", compare, _DETAILS)
-    return estimate_pairs(method, read_cases(cases, method.name), settings)
+    method = PairMethod(_METHOD, compare, _DETAILS)
+    return estimate_pairs(method, cases, settings)

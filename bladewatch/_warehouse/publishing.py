@@ -2,21 +2,34 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 
+import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from bladewatch._build.record import BuildRecord
-from bladewatch._farm.folder import FarmFolder
+from bladewatch import __version__
+from bladewatch._build.running import RunningBuild
+from bladewatch._incremental.digests import digest
+from bladewatch._incremental.ledger import relations_in
+from bladewatch._incremental.models import transaction
+from bladewatch._incremental.progress import Progress
+from bladewatch._results import RESULTS_FORMAT, STORAGE_VERSION
 from bladewatch._sql import identifier, literal
+from bladewatch._warehouse.per_turbine import turbine_ids
 
-# Evidence, and analysts with older clients, cannot open a later format.
-_STORAGE_VERSION = "v1.4.0"
+_BUILD_INFO = {
+    None: "One row, about the build that wrote this file.",
+    "build_id": "Its `build_id` in last_build.json.",
+    "published_at": "When it did, UTC. A build that changes nothing leaves the file alone.",
+    "bladewatch_version": "The version that it ran.",
+    "format_version": "Of these tables. It rises only if a query of an older one could break.",
+    "content": "A digest of all the other tables.",
+}
 
 
 def publish(
     session: DuckDBPyConnection,
-    farm: FarmFolder,
     gates: Sequence[DuckDBPyRelation],
     marts: Mapping[str, DuckDBPyRelation],
 ) -> pa.Table:
@@ -25,32 +38,76 @@ def publish(
     Nothing is written unless every gate passed in this very build: a run that selects only some
     models must not publish what an earlier, failed one left behind.
     """
-    record = BuildRecord.read(farm)
-    stale = f"build_id <> {literal(record.build_id if record else '')}"
-    if any(gate.filter(f"{stale} or stops_build").fetchall() for gate in gates):
+    build = RunningBuild.current
+    if not all(build.reached.issuperset(relations_in(gate.sql_query())) for gate in gates):
         message = "Results are published only by a build that runs every check."
         return pa.table({"message": [message], "stops_build": [True]})
 
-    draft = farm.scratch / farm.results.name
-    session.execute(f"attach {literal(draft)} as draft (storage_version '{_STORAGE_VERSION}')")
+    tables = [build.ledger.content(session, f"warehouse.marts.{name}") for name in marts]
+    comments = _comments(session)
+    content = digest(list(marts), tables, comments, __version__)
+    if content != _published_content(build):
+        _write(session, build, marts, comments, content)
+    return pa.table({"message": [f"Published {len(marts)} tables."], "stops_build": [False]})
+
+
+def _published_content(build: RunningBuild) -> str | None:
     try:
-        for name, mart in marts.items():
-            _copy(session, name, mart)
+        with duckdb.connect(build.farm.results, read_only=True) as results:
+            return str(results.sql("select content from build_info").fetchall()[0][0])
+    except duckdb.Error:
+        return None
+
+
+def _write(
+    session: DuckDBPyConnection,
+    build: RunningBuild,
+    marts: Mapping[str, DuckDBPyRelation],
+    comments: list[tuple[str, str | None, str]],
+    content: str,
+) -> None:
+    draft = build.farm.scratch / build.farm.results.name
+    session.execute(f"attach {literal(draft)} as draft (storage_version '{STORAGE_VERSION}')")
+    try:
+        with transaction(session):
+            for name, mart in marts.items():
+                _copy(session, name, mart)
+            now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+            values = [build.record.build_id, now, __version__, RESULTS_FORMAT, content]
+            columns = ", ".join(f"? as {name}" for name in _BUILD_INFO if name)
+            session.execute(f"create table draft.build_info as select {columns}", values)
+            own = [("build_info", *each) for each in _BUILD_INFO.items()]
+            for table, column, comment in [each for each in comments if each[0] in marts] + own:
+                target = f"draft.main.{identifier(table)}"
+                subject = f"column {target}.{identifier(column)}" if column else f"table {target}"
+                session.execute(f"comment on {subject} is {literal(' '.join(comment.split()))}")
         session.execute("checkpoint draft")
     finally:
         session.execute("detach draft")
     with draft.open("r+b") as file:
         os.fsync(file.fileno())
-    draft.replace(farm.results)
-    return pa.table({"message": [f"Published {len(marts)} tables."], "stops_build": [False]})
+    draft.replace(build.farm.results)
 
 
 def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> None:
     target = f"draft.main.{identifier(name)}"
-    session.execute(f"create table {target} as {mart.sql_query()}")
-    comments = session.execute(
+    if name != "turbine_records":
+        session.execute(f"create table {target} as {mart.sql_query()}")
+        return
+    # The warehouse has these in the order in which their months were built.
+    session.execute(f"create table {target} as {mart.limit(0).sql_query()}")
+    names = turbine_ids(mart)
+    with Progress(name, len(names), "turbines") as progress:
+        for turbine_id in names:
+            own = mart.filter(f"turbine_id = {literal(turbine_id)}").order("interval_start")
+            session.execute(f"insert into {target} {own.sql_query()}")
+            progress.advance()
+
+
+def _comments(session: DuckDBPyConnection) -> list[tuple[str, str | None, str]]:
+    return session.execute(
         """
-        select column_name, comment from (
+        select table_name, column_name, comment from (
             select database_name, schema_name, table_name, null as column_name, comment
             from duckdb_tables()
             union all
@@ -59,11 +116,7 @@ def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> Non
             select database_name, schema_name, table_name, column_name, comment
             from duckdb_columns()
         )
-        where database_name = 'warehouse' and schema_name = 'marts' and table_name = ?
-            and comment is not null
-        """,
-        [name],
+        where database_name = 'warehouse' and schema_name = 'marts' and comment is not null
+        order by all
+        """
     ).fetchall()
-    for column, comment in comments:
-        subject = f"column {target}.{identifier(column)}" if column else f"table {target}"
-        session.execute(f"comment on {subject} is {literal(' '.join(comment.split()))}")

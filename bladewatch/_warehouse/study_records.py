@@ -20,6 +20,17 @@ _INPUTS = [
     "shear_exponent",
 ]
 _MIN_INPUT_COVERAGE = 0.9
+_UNUSABLE = ("is_implausible", "is_stuck", "is_icing", "is_excluded_by_user")
+# What `fetch_normal` reads besides the columns that it is asked for, and what `RecordSource` reads.
+NORMAL_COLUMNS = [
+    "turbine_id",
+    "interval_start",
+    "block",
+    "exclusion_reason",
+    "power_kw",
+    "part_load_power_kw",
+]
+COLUMNS = (*NORMAL_COLUMNS, *_INPUTS, *_UNUSABLE, "normalised_wind_speed_ms")
 
 
 @dataclass(frozen=True)
@@ -31,8 +42,7 @@ class RecordSource:
         """Indexed by time. Records outside normal operation keep their weather, but no power."""
         first = literal(window[0])
         own = _within(self.records, turbine_id, window).filter(
-            f"{WIND} is not null "
-            "and not (is_implausible or is_stuck or is_icing or is_excluded_by_user)"
+            f"{WIND} is not null and not ({' or '.join(_UNUSABLE)})"
         )
         columns = (
             f"interval_start, {', '.join(_INPUTS)}, normalised_wind_speed_ms, "

@@ -8,6 +8,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._warehouse.per_turbine import each_turbine
+from bladewatch._warehouse.splitting import fit_turbines
 from bladewatch.methods import BinnedSpeeds, performance_integral
 
 _SCHEMA = pa.schema(
@@ -21,6 +22,12 @@ def integrate_weeks(
     bins: DuckDBPyRelation, turbines: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> pa.Table:
     rated_kw = dict(turbines.select("turbine_id, rated_power_kw").fetchall())
+    return fit_turbines(_weekly_integrals, bins, rated_kw, settings, keep=False)
+
+
+def _weekly_integrals(
+    bins: DuckDBPyRelation, rated_kw: Mapping[str, float], settings: Mapping[str, float]
+) -> pa.Table:
     tables = [_SCHEMA.empty_table()]
     for name, own in each_turbine(bins, "interval_start, bin_pct"):
         low, high = (rated_kw[name] * settings[f"tpi_band_{e}_pct"] / 100 for e in ("from", "to"))

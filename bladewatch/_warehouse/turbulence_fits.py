@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.per_turbine import each_turbine
+from bladewatch._warehouse.splitting import fit_spans
 from bladewatch.methods import InsufficientDataError, ZeroTurbulenceCurve, fit_zero_turbulence_curve
 from bladewatch.methods._turbulence import gaussian_weights
 
@@ -26,23 +26,36 @@ _SCHEMA = pa.schema(
 
 def fit_turbulence_tables(bins: DuckDBPyRelation, settings: Mapping[str, float]) -> pa.Table:
     """A month without a curve has the reason instead, and leaves the others whole."""
-    speeds = _TABLE_SPEEDS_MS[:, None]
     reference = settings["reference_turbulence_pct"] / 100
+    return fit_spans(
+        _turbulence_tables,
+        [bins],
+        "month_start",
+        "3 months",
+        reference,
+        settings["min_curve_hours"],
+    )
+
+
+def _turbulence_tables(
+    bins: DuckDBPyRelation, reference: float, min_curve_hours: float
+) -> pa.Table:
+    speeds = _TABLE_SPEEDS_MS[:, None]
     to_reference = None
     rows = []
-    for turbine_id, own in each_turbine(bins, "month_start, bin_ms"):
-        for month_start, month in own.groupby("month_start"):
-            row = {"turbine_id": turbine_id, "month_start": month_start}
-            try:
-                curve = _fit(month, settings["min_curve_hours"])
-            except InsufficientDataError as error:
-                rows.append(row | {"reason": str(error)})
-                continue
-            if to_reference is None:  # All curves have the same points.
-                wanted = gaussian_weights(curve.wind_speed_ms, speeds, reference)
-                measured = gaussian_weights(curve.wind_speed_ms, speeds, _TABLE_TURBULENCES)
-                to_reference = wanted - measured
-            rows.append(row | {"corrections_kw": (to_reference @ curve.power_kw).ravel().round(3)})
+    months = bins.order("bin_ms").df().groupby(["turbine_id", "month_start"])
+    for (turbine_id, month_start), month in months:
+        row = {"turbine_id": turbine_id, "month_start": month_start}
+        try:
+            curve = _fit(month, min_curve_hours)
+        except InsufficientDataError as error:
+            rows.append(row | {"reason": str(error)})
+            continue
+        if to_reference is None:  # All curves have the same points.
+            wanted = gaussian_weights(curve.wind_speed_ms, speeds, reference)
+            measured = gaussian_weights(curve.wind_speed_ms, speeds, _TABLE_TURBULENCES)
+            to_reference = wanted - measured
+        rows.append(row | {"corrections_kw": (to_reference @ curve.power_kw).ravel().round(3)})
     return pa.Table.from_pylist(rows, schema=_SCHEMA)
 
 

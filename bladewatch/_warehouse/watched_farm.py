@@ -11,6 +11,9 @@ from bladewatch._warehouse.weeks import Calendar
 from bladewatch.methods import WeeklyNoise, WeeklySeries, fit_weekly_noise
 from bladewatch.methods._change_scan import POWER_VIEWS
 
+# Turbines share their neighbours' noise, so a fit takes many of them.
+TURBINES_PER_FIT = 25
+
 
 @dataclass(frozen=True)
 class Watched:

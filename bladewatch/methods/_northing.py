@@ -1,7 +1,9 @@
 """Find each turbine's direction offset from true north, and the steps in it."""
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -55,6 +57,18 @@ class Northing:
         self._offset = np.full(turbine_count, np.nan)  # against the farm's consensus
         self._anchor = np.nan  # the consensus against true north
         self._misfits: deque[_Floats] = deque(maxlen=_ANCHOR_BLOCKS)
+
+    def memory(self) -> list[list[float]]:
+        """All that later blocks depend on, for `resumed`."""
+        return [[self._anchor], *(each.tolist() for each in (self._offset, *self._misfits))]
+
+    @classmethod
+    def resumed(cls, memory: Sequence[Sequence[float]]) -> Self:
+        [anchor], offset, *misfits = memory
+        northing = cls(len(offset))
+        northing._anchor, northing._offset = anchor, np.array(offset)
+        northing._misfits.extend(np.array(each) for each in misfits)
+        return northing
 
     def next_block(self, direction_deg: ArrayLike, reanalysis_deg: ArrayLike) -> DirectionOffsets:
         """`direction_deg` is by hour and turbine, and `reanalysis_deg` by hour. NaN is a gap."""

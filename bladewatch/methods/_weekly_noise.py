@@ -103,7 +103,7 @@ class WeeklySeries:
 
     def _parts(self) -> tuple[_Floats, _Floats]:
         """How much each week feels each part, and how much of a part is left after a week. The
-        parts are weather, drift, soiling, the level and its change with load, and four of season."""
+        parts are weather, drift, soiling, the level, its change with load, and four of season."""
         weeks = self.weeks
         ones, angle = np.ones(len(weeks)), 2 * np.pi * weeks / WEEKS_PER_YEAR
         season = _SMALL_SEASON if self.is_relative else _FREE_SEASON

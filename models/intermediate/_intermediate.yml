@@ -188,3 +188,11 @@ models:
     description: One row per turbine and thing that disturbs its performance integral.
   - name: int_event_confounders
     description: One row per turbine and lasting change that an event may be confused with.
+  - name: int_record_gaps
+    description: One row per turbine and 10 minutes that the files leave out.
+  - name: int_hourly_offsets
+    description: One row per turbine and hour, with the offsets of its directions.
+  - name: int_case_days
+    description: One row per turbine and day that a study or a trial of its methods reads.
+  - name: int_case_records
+    description: The records of those days, with the columns that the methods read.

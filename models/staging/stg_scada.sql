@@ -15,7 +15,7 @@ turbines as (
     select * from {{ ref('stg_turbines') }}
 ),
 
-combined as (
+combined as not materialized (
     select * from records
     union all by name
     select * from from_samples
@@ -26,20 +26,26 @@ shifts as (
     where purpose = 'clock_shifts'
 ),
 
+-- Rows that are not shifted stay apart, so that a filter on their time reaches the landing table.
 shifted as (
-    select
-        combined.* exclude (interval_start),
-        combined.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start,
-        turbines.rated_power_kw,
-        2 * combined.power_setpoint_kw + 10 as twice_setpoint_kw,
-        2 * turbines.rated_power_kw as twice_rated_power_kw
-    from combined
-    inner join turbines using (turbine_id)
-    left join shifts
-        on
-            combined.turbine_id = shifts.turbine_id
-            and combined.interval_start >= shifts.started_at
-            and combined.interval_start < shifts.ended_at
+    {% for join, shift in [('anti', ''), ('inner', ' + to_minutes(shifts.minutes)')] %}
+        select
+            combined.* exclude (interval_start),
+            combined.interval_start{{ shift }} as interval_start
+        from combined
+        {{ join }} join shifts
+            on
+                combined.turbine_id = shifts.turbine_id
+                and combined.interval_start >= shifts.started_at
+                and combined.interval_start < shifts.ended_at
+        {% if not loop.last %}union all{% endif %}
+    {% endfor %}
 )
 
-select * from shifted
+select
+    shifted.*,
+    turbines.rated_power_kw,
+    2 * shifted.power_setpoint_kw + 10 as twice_setpoint_kw,
+    2 * turbines.rated_power_kw as twice_rated_power_kw
+from shifted
+inner join turbines using (turbine_id)

@@ -1,7 +1,6 @@
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from bladewatch._farm.folder import FarmFolder
 from bladewatch._warehouse.context import Dbt
 from bladewatch._warehouse.publishing import publish
 
@@ -88,4 +87,4 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "wind_roses": dbt.ref("wind_roses"),
         "window_sensitivity": dbt.ref("window_sensitivity"),
     }
-    return publish(session, FarmFolder.from_environment(), gates, marts)
+    return publish(session, gates, marts)

@@ -8,8 +8,8 @@ from bladewatch._warehouse.context import Dbt, read_settings
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     return run_comparisons(
         "energy_decomposition",
-        dbt.ref("int_case_periods"),
-        dbt.ref("int_records_flagged"),
+        dbt.ref("int_cases"),
+        dbt.ref("int_case_records"),
         dbt.ref("stg_turbines"),
         read_settings(dbt.ref("farm_settings")),
     )

@@ -8,6 +8,6 @@ from bladewatch._warehouse.kernel_plus_pairs import estimate_kernel_plus
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     return estimate_kernel_plus(
         dbt.ref("int_cases"),
-        dbt.ref("int_records_flagged"),
+        dbt.ref("int_case_records"),
         read_settings(dbt.ref("farm_settings")),
     )

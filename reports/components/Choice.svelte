@@ -1,17 +1,27 @@
-<!-- A dropdown that keeps the order of its rows, and starts on the first. -->
+<!-- A dropdown that sets `inputs[name]`. Evidence's own neither keeps nor searches a given order. -->
 <script>
-  import { Dropdown, DropdownOption } from '@evidence-dev/core-components';
+  import { getInputContext } from '@evidence-dev/sdk/utils/svelte';
 
   export let name;
   export let title;
   export let rows;
-  export let value;
-  export let label;
+  export let value = 'value';
+  export let label = 'label';
   export let start = rows[0][value];
+
+  const inputs = getInputContext();
+  let chosen = start;
+
+  function choose(key) {
+    inputs.update((all) => Object.assign(all, { [name]: { value: key } }));
+  }
+
+  $: choose(chosen);
 </script>
 
-<Dropdown {name} {title} defaultValue={start}>
-  {#each rows as row, idx}
-    <DropdownOption value={row[value]} valueLabel={row[label]} {idx} />
-  {/each}
-</Dropdown>
+<label class="my-2 mr-3 inline-flex max-w-full items-center gap-2 text-sm">
+  <span class="whitespace-nowrap text-base-content-muted">{title}</span>
+  <select bind:value={chosen} aria-label={title} class="min-w-0 rounded border border-base-300 bg-base-100 px-2 py-1.5">
+    {#each rows as row}<option value={row[value]}>{row[label]}</option>{/each}
+  </select>
+</label>

@@ -22,8 +22,8 @@ def test_a_wind_rose_adds_up_and_the_layout_keeps_distances(simulated):
     roses = simulated.rows("select sum(frequency_pct) from wind_roses group by turbine_id")
     assert [total for (total,) in roses] == pytest.approx([100] * 8)
     pairs = simulated.frame(
-        "select distance_m, bearing_deg, b.east_m - a.east_m as east, b.north_m - a.north_m as north "
-        "from wake_sectors w join turbines a using (turbine_id) "
+        "select distance_m, bearing_deg, b.east_m - a.east_m as east, "
+        "b.north_m - a.north_m as north from wake_sectors w join turbines a using (turbine_id) "
         "join turbines b on b.turbine_id = w.neighbour_id"
     )
     assert len(pairs) > 8

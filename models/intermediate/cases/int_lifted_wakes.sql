@@ -1,4 +1,5 @@
 -- depends_on: {{ ref('preparation_checks') }}
+{{ config(materialized='monthly') }}
 {#
     How much wake a turbine is spared because neighbours stand still. As a test turbine it gets the
     other turbines' direction, since its own vane is a suspect.

@@ -1,4 +1,5 @@
 -- depends_on: {{ ref('preparation_checks') }}
+{{ config(materialized='monthly') }}
 
 with records as (
     select * from {{ ref('int_records_flagged') }}

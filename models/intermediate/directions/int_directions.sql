@@ -1,33 +1,11 @@
+{{ config(materialized='monthly') }}
+
 with measured as (
     select * from {{ ref('int_directions_measured') }}
 ),
 
-offsets as (
-    select
-        * exclude (offset_deg),
-        offset_deg * round({{ setting('correct_directions') }}) as offset_deg,
-        date_trunc('month', started_at) as month_start,
-        lead(started_at, 1, timestamp '2100-01-01')
-            over (partition by turbine_id, signal order by started_at) as ended_at
-    from {{ ref('fitted_direction_offsets') }}
-),
-
--- A month with too little running for a fit keeps the offset of the one before.
 hourly_offsets as (
-    select
-        turbine_id,
-        hour_start,
-        any_value(offset_deg) filter (where signal = 'wind_direction_deg') as wind_offset_deg,
-        any_value(offset_deg) filter (where signal = 'nacelle_direction_deg') as nacelle_offset_deg
-    from (
-        select
-            *,
-            unnest(range(
-                started_at, least(ended_at, month_start + interval 2 years), interval 1 hour
-            )) as hour_start
-        from offsets
-    )
-    group by all
+    select * from {{ ref('int_hourly_offsets') }}
 ),
 
 era5 as (

@@ -1,3 +1,4 @@
+{{ config(materialized='monthly') }}
 {% set margin = setting('wrapped_direction_margin_deg') %}
 
 with records as (

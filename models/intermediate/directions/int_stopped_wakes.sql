@@ -1,3 +1,5 @@
+{{ config(materialized='monthly') }}
+
 with directions as (
     select * from {{ ref('int_directions') }}
 ),

@@ -57,5 +57,11 @@ weeks as (
     having hour_count >= 3
 )
 
-select * from weeks
+select
+    * replace (
+        {{ repeatable('residual') }} as residual,
+        {{ repeatable('load') }} as load,
+        {{ repeatable('hour_count') }} as hour_count
+    )
+from weeks
 order by turbine_id, signal, week_start

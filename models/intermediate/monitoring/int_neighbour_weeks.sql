@@ -87,5 +87,11 @@ weeks as (
     having sum(cells.hour_count) >= 8
 )
 
-select * from weeks
+select
+    * replace (
+        {{ repeatable('residual') }} as residual,
+        {{ repeatable('load') }} as load,
+        {{ repeatable('hour_count') }} as hour_count
+    )
+from weeks
 order by turbine_id, neighbour_id, week_start

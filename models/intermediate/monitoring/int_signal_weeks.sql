@@ -87,5 +87,11 @@ weeks as (
     having hour_count >= if(signal = 'pitch', 2, 8)
 )
 
-select * from weeks
+select
+    * replace (
+        {{ repeatable('residual') }} as residual,
+        {{ repeatable('load') }} as load,
+        {{ repeatable('hour_count') }} as hour_count
+    )
+from weeks
 order by turbine_id, signal, week_start

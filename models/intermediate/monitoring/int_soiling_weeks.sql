@@ -40,4 +40,8 @@ weeks as (
     group by week_start
 )
 
-select * from weeks
+select
+    * replace (
+        {{ repeatable('soiling_index') }} as soiling_index
+    )
+from weeks

@@ -19,7 +19,7 @@ records as (
         coalesce(wind_direction_deg, nacelle_direction_deg, mast_wind_direction_deg)
             as direction_deg,
         is_far_from_reference or is_far_from_mast as is_far_off
-    from {{ ref('int_records_flagged') }}
+    from {{ ref('int_case_records') }}
     where exclusion_reason is null
 ),
 

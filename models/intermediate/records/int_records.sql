@@ -1,3 +1,4 @@
+{{ config(materialized='monthly') }}
 {% set signals = measured_signals('scada') %}
 
 with merged as (
@@ -17,24 +18,6 @@ cleaned as (
     from merged
 ),
 
--- Longer gaps are left unfilled, so that one mistyped year does not add millions of rows.
-gaps as (
-    select
-        turbine_id,
-        unnest(range(interval_start + interval 10 minutes, next_start, interval 10 minutes))
-            as interval_start
-    from (
-        select
-            turbine_id,
-            interval_start,
-            lead(interval_start)
-                over (partition by turbine_id order by interval_start)
-                as next_start
-        from merged
-    )
-    where next_start - interval_start between interval 20 minutes and interval 367 days
-),
-
 harmonised as (
     select
         * exclude (pitch_a_deg, pitch_b_deg, pitch_c_deg) replace (
@@ -49,7 +32,7 @@ harmonised as (
 complete as (
     select * from harmonised
     union all by name
-    select * from gaps
+    select * from {{ ref('int_record_gaps') }}
 )
 
 select * from complete

@@ -1,3 +1,5 @@
+{{ config(materialized='monthly') }}
+
 with records as (
     select
         * exclude (

@@ -1,3 +1,4 @@
+{{ config(materialized='monthly', meta={'lookback_months': 1}) }}
 {# The flags that need no fit. Fits are made on the records that these leave. #}
 
 with records as (
@@ -160,3 +161,4 @@ narrowed as (
 )
 
 select * from narrowed
+order by turbine_id, interval_start

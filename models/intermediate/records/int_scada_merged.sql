@@ -1,4 +1,5 @@
 -- depends_on: {{ ref('staging_checks') }}
+{{ config(materialized='monthly') }}
 {#
     Rows for one turbine and interval become one. Each signal comes from the best row that has it:
     a 10-minute record before a summary of samples, then the row with more values, then the file
@@ -6,7 +7,7 @@
 #}
 {% set names = measured_signals('scada') | map(attribute='name') | list %}
 
-with scada as (
+with scada as not materialized (
     select * exclude (twice_rated_power_kw, twice_setpoint_kw) from {{ ref('stg_scada') }}
 ),
 

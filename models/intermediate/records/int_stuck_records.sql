@@ -1,3 +1,4 @@
+{{ config(materialized='monthly', meta={'lookback_months': 2}) }}
 {% set rules = stuck_rules() %}
 
 with records as (
@@ -19,6 +20,7 @@ compared as (
         power_kw / rated_power_kw as load,
         -- Power that is held at a limit is meant to be constant.
         coalesce(abs(power_kw - power_setpoint_kw) < 0.02 * rated_power_kw, false) as is_at_limit,
+        interval_start - lag(interval_start) over in_time = interval 10 minutes as follows,
         [
             {% for rule in rules %}
                 if({{ rule.signal }} = lag({{ rule.signal }}) over in_time, {{ rule.signal }}, null),
@@ -39,7 +41,7 @@ repeats as (
             repeated[{{ loop.index }}] as value
         from compared
         where
-            value is not null
+            value is not null and follows
             and {{ 'true' if rule.min_load is none else 'load >= ' ~ rule.min_load }}
             and {{ 'true' if rule.max_load is none else 'load <= ' ~ rule.max_load }}
             and not (signal = 'power_kw' and is_at_limit)
@@ -63,7 +65,7 @@ numbered as (
     from repeats
 ),
 
--- A run counts up to the end of each month, so that next month's values change nothing in this.
+-- A run counts from the month before to the end of this one, so that later values change nothing.
 runs as (
     select
         turbine_id,
@@ -72,7 +74,9 @@ runs as (
         min(interval_start) as first_repeat,
         max(interval_start) as last_repeat,
         any_value(value) % 1 = 0 as is_whole_number,
-        1 + sum(count(*)) over (partition by turbine_id, signal, run order by month_start) as length
+        1 + sum(count(*)) over (
+            partition by turbine_id, signal, run order by month_start rows 1 preceding
+        ) as length
     from numbered
     group by turbine_id, signal, run, month_start
 ),

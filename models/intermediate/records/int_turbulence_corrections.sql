@@ -1,3 +1,5 @@
+{{ config(materialized='monthly') }}
+
 with records as (
     select * from {{ ref('int_records_operating') }}
     where is_operating and turbulence_intensity > 0 and normalised_wind_speed_ms is not null

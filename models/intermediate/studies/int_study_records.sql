@@ -16,7 +16,7 @@ records as (
         wind_speed_ms,
         normalised_wind_speed_ms,
         air_density_source
-    from {{ ref('int_records_flagged') }}
+    from {{ ref('int_case_records') }}
     where exclusion_reason is null and wind_speed_ms is not null
 ),
 

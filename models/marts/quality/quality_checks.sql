@@ -1,4 +1,4 @@
 {% for layer in ['landing', 'staging', 'preparation', 'marts'] %}
-    select * exclude (build_id, stops_build) from {{ ref(layer ~ '_checks') }}
+    select * exclude (stops_build) from {{ ref(layer ~ '_checks') }}
     {% if not loop.last %}union all{% endif %}
 {% endfor %}

@@ -3,14 +3,28 @@
     own distribution of the turbine's wind, and is weighted by how often it occurs in all of ERA5.
 #}
 
-with records as (
+-- After the first year only whole months count, so that a new day moves no study's result.
+with horizon as (
+    select
+        if(
+            max(interval_start) - min(interval_start) > interval 400 days,
+            date_trunc('month', max(interval_start) + interval 10 minutes),
+            'infinity'::timestamp
+        ) as ended_at,
+        -- ERA5 that goes on well past the records was added for the long term.
+        max(interval_start) + interval 31 days as era5_resumes_at
+    from {{ ref('turbine_records') }}
+),
+
+records as (
     select
         turbine_id,
         interval_start,
         {{ bin_centre('normalised_wind_speed_ms', 0.5) }} as bin_ms
     from {{ ref('turbine_records') }}
+    cross join horizon
     where
-        normalised_wind_speed_ms is not null
+        normalised_wind_speed_ms is not null and interval_start < ended_at
         and not (is_implausible or is_stuck or is_icing or is_excluded_by_user)
 ),
 
@@ -20,7 +34,10 @@ era5_hours as (
         floor(sqrt(wind_east_ms * wind_east_ms + wind_north_ms * wind_north_ms)) as era5_ms,
         floor({{ circular_mean_deg('-wind_east_ms', '-wind_north_ms') }} / 30) as sector
     from {{ ref('int_era5_hours') }}
-    where wind_east_ms is not null and wind_north_ms is not null
+    cross join horizon
+    where
+        wind_east_ms is not null and wind_north_ms is not null
+        and (valid_time < ended_at or valid_time > era5_resumes_at)
 ),
 
 -- Each calendar month weighs the same, however many years cover it, unless it is incomplete.
@@ -133,7 +150,7 @@ distribution as (
     select
         turbine_id,
         bin_ms,
-        100 * weight / sum(weight) over (partition by turbine_id) as frequency_pct,
+        round(100 * weight / sum(weight) over (partition by turbine_id), 8) as frequency_pct,
         source,
         year_count
     from (

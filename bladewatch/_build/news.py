@@ -1,0 +1,53 @@
+"""What the published results say that no earlier build's record has said."""
+
+import json
+
+import duckdb
+
+from bladewatch._build.record import write_json
+from bladewatch._farm.folder import FarmFolder
+
+# `subject` tells a finding from the others of its kind, and leaves out what is revised as data come.
+_FINDINGS = """
+    select 'change' as kind, turbine_id, null as study_id, explanation as message,
+        concat_ws(' ', detected_at, ended_at is null) as subject
+    from performance_changes
+    union all
+    select 'verdict', null, study_id, explanation, verdict from study_verdicts
+    union all
+    select kind, turbine_id, study_id, explanation, ''
+    from attention_items where kind in ('wear', 'farm_wear', 'not_watched')
+    union all
+    select 'unlogged_update', turbine_id, null,
+        format('The controller changed in the week of {}.', week_start::date), week_start::varchar
+    from controller_updates where is_certain and not is_logged
+    union all
+    select 'maintenance_effect', null, null,
+        format('{}: {}, by the {} of {}.', category, verdict, measure, performance_index),
+        concat_ws(' ', category, verdict, measure, performance_index)
+    from event_category_tests where verdict in ('gain', 'loss')
+    union all
+    select 'data', turbine_id, null, message,
+        concat_ws(' ', kind, coalesce(started_at::varchar, regexp_replace(message, '[0-9.,]+', '', 'g')))
+    from data_findings
+    order by all
+"""
+
+
+class News:
+    def __init__(self, farm: FarmFolder) -> None:
+        self._path = farm.output / "reported.json"
+        with duckdb.connect(farm.results, read_only=True) as results:
+            rows = results.sql(_FINDINGS).to_arrow_table().to_pylist()
+        self._keys = [[row["kind"], row["turbine_id"], row["study_id"], row.pop("subject")] for row in rows]
+        try:
+            known = {tuple(key) for key in json.loads(self._path.read_text(encoding="utf-8"))}
+        except (OSError, ValueError):
+            known = set()
+        self.findings = [
+            row for row, key in zip(rows, self._keys, strict=True) if tuple(key) not in known
+        ]
+
+    def mark_reported(self) -> None:
+        """Called once a record has them, so that a kill may repeat a finding but never lose one."""
+        write_json(self._path, self._keys)

@@ -1,0 +1,130 @@
+"""A build from the inside: what lasts from dbt's first hook to its last."""
+
+import shutil
+import threading
+from typing import Any, ClassVar
+
+from duckdb import DuckDBPyConnection
+
+from bladewatch._build.news import News
+from bladewatch._build.record import BuildRecord
+from bladewatch._build.resources import Resources
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._farm.loading import load_config
+from bladewatch._incremental import models
+from bladewatch._incremental.digests import code_digest, digest, versions
+from bladewatch._incremental.fits import Fits, Workshop
+from bladewatch._incremental.ledger import LEDGER, Ledger
+from bladewatch._incremental.models import Model
+from bladewatch._incremental.months import build_months
+from bladewatch._incremental.workers import Workers
+
+# Raise this, and the number in the macro `begin_build`, if older code could not build on the file.
+WAREHOUSE_FORMAT = 1
+
+_PUBLISHING_STEP = "published_tables"
+_NOISE = "Invalid Input Error: "
+
+
+class RunningBuild:
+    """`current` is for the Python models. `reached` names the models that this build has built or
+    found unchanged."""
+
+    current: ClassVar["RunningBuild"]
+
+    def __init__(self, farm: FarmFolder, build_id: str, database: DuckDBPyConnection) -> None:
+        self.farm, self.reached = farm, set[str]()
+        self.record = BuildRecord(build_id, versions=versions() | {"code": code_digest()})
+        self._database, self._lock = database, threading.Lock()
+        self._ledger: Ledger | None = None
+        self._is_afresh = False
+        RunningBuild.current = self
+
+    def begin(self, warehouse_format: int, full_refresh: bool) -> str:
+        """Returns what keeps the build from going on, or nothing."""
+        farm = self.farm
+        if (previous := BuildRecord.read(farm)) and previous.status == "running":
+            previous.fail(farm, "dbt", "The build was ended from outside.")
+        shutil.rmtree(farm.scratch, ignore_errors=True)
+        farm.scratch.mkdir()
+        self.record.write(farm)
+        step = "warehouse"
+        try:
+            if warehouse_format > WAREHOUSE_FORMAT:
+                raise FarmError(
+                    f"{farm.warehouse} has format {warehouse_format}, and this Bladewatch knows "
+                    f"only {WAREHOUSE_FORMAT}. Upgrade Bladewatch, or delete the file to start afresh."
+                )
+            step = "farm.yml"
+            config = load_config(farm)
+            resources = Resources.of(config.compute)
+            Fits.workshop = Workshop(farm.fits, Workers(resources.cores, resources.scheduler))
+        except FarmError as error:
+            self.record.fail(farm, step, str(error))
+            return str(error)
+        self.record.settings = config.all_settings()
+        self.record.inputs["farm_yml"] = digest(config.model_dump())
+        if full_refresh:
+            self._is_afresh = True
+            shutil.rmtree(farm.fits, ignore_errors=True)
+        return ""
+
+    @property
+    def ledger(self) -> Ledger:
+        with self._lock, self._database.cursor() as con:
+            if not self._ledger:
+                for table in (LEDGER, "warehouse.landing.reader") if self._is_afresh else ():
+                    con.execute(f"drop table if exists {table}")
+                self._ledger = Ledger(con)
+            return self._ledger
+
+    def materialize(self, action: str, model: Model, meta: dict[str, Any]) -> str:
+        """One step of the macros in materializations.sql. Returns its outcome, in words."""
+        ledger = self.ledger
+        with self._database.cursor() as con:
+            con.execute("set TimeZone = 'UTC'")
+            is_untracked = model.is_python and meta.get("reads_files")
+            inputs = self.record.build_id if is_untracked else model.inputs(con, ledger)
+            outcome = "built"
+            if ledger.is_current(model.relation, inputs):
+                outcome = "unchanged"
+            elif action == "seal":
+                models.seal(con, ledger, model, inputs)
+            elif model.is_python:
+                models.discard(con, ledger, model)
+                return "to_run"
+            elif action == "build_months":
+                count = build_months(con, ledger, model, inputs, meta.get("lookback_months", 0))
+                outcome = f"built {count} month{'s' * (count != 1)}"
+            else:
+                models.build_whole(con, ledger, model, inputs)
+        self.reached.add(model.relation)
+        return outcome
+
+    def finish(self, steps: list[dict[str, Any]]) -> str:
+        """Record how dbt's steps ended. Returns the build's status."""
+        farm, record = self.farm, self.record
+        Fits.workshop.workers.close()
+        shutil.rmtree(farm.scratch, ignore_errors=True)
+        if record.status != "running":
+            return record.status
+        record.fits = Fits.workshop.counts
+        record.errors = [
+            {"step": step["name"], "message": (step["message"] or "").split(_NOISE)[-1]}
+            for step in steps
+            if step["status"] in ("error", "fail")
+        ]
+        record.steps = [
+            {"step": step["name"], "outcome": step["message"], "seconds": round(step["seconds"], 2)}
+            for step in steps
+            if step["status"] == "success" and step["message"] != "unchanged"
+        ]
+        if any(step["step"] == _PUBLISHING_STEP for step in record.steps):
+            news = News(farm)
+            record.new_findings = news.findings
+            record.finish(farm, "published")
+            news.mark_reported()
+        else:
+            record.finish(farm, "failed" if record.errors else "not_published")
+        return record.status

@@ -1,0 +1,144 @@
+"""What each table of the warehouse was made from, and a digest of what it holds.
+
+An entry is written in the transaction that writes its rows, or after it. So a build that is killed
+can leave work to be done again, but never an entry that is untrue.
+"""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+from duckdb import DuckDBPyConnection
+
+from bladewatch._incremental.digests import columns_of, digest, rows_digest, span_digests
+
+LEDGER = "warehouse.state.ledger"
+
+_RELATION = re.compile(r'"?warehouse[\\"]*\.[\\"]*(\w+)[\\"]*\.[\\"]*(\w+)[\\"]*')
+_ORDERING_LINE = re.compile(r"^-- depends_on:.*$", re.MULTILINE)
+_TABLES = "select concat_ws('.', database_name, schema_name, table_name) from duckdb_tables()"
+_VIEWS = "select concat_ws('.', database_name, schema_name, view_name) from duckdb_views()"
+_TIME_COLUMNS = ("interval_start", "hour_start", "block_start", "month_start")
+# These are too large to read in every build, and follow from the files.
+_HOLDS_SAMPLES = {"warehouse.landing.scada": False, "warehouse.landing.scada_samples": True}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Digests of the code and tables that were read, and of the rows that came out."""
+
+    inputs: str
+    content: str
+    row_count: int = 0
+
+
+def relations_in(code: str) -> list[str]:
+    """The tables and views that compiled code reads. One that it only waits for is left out."""
+    names = _RELATION.findall(_ORDERING_LINE.sub("", code))
+    return sorted({f"warehouse.{schema}.{name}" for schema, name in names})
+
+
+def with_plain_names(sql: str, relations: list[str]) -> str:
+    """The query with these relations called by their last name, which a CTE can stand in for."""
+    return _RELATION.sub(
+        lambda found: found[2] if f"warehouse.{found[1]}.{found[2]}" in relations else found[0], sql
+    )
+
+
+def time_column(con: DuckDBPyConnection, relation: str) -> str | None:
+    columns = con.sql(f"from {relation}").columns
+    return next((name for name in _TIME_COLUMNS if name in columns), None)
+
+
+class Ledger:
+    """Serves one build. A model has an entry for its whole table, and may have one per month."""
+
+    def __init__(self, con: DuckDBPyConnection) -> None:
+        con.execute(
+            f"create table if not exists {LEDGER} (relation varchar, month_start timestamp, "
+            "inputs varchar, content varchar, row_count bigint)"
+        )
+        self._whole = {
+            relation: Entry(*entry)
+            for relation, _, *entry in con.sql(
+                f"from {LEDGER} where month_start is null"
+            ).fetchall()
+        }
+        self._read: dict[str, str] = {}
+        self._read_by_month: dict[str, dict[datetime, tuple[str, int]]] = {}
+        entered = f"select relation from {LEDGER}"
+        for (dropped,) in con.sql(f"{entered} except {_TABLES}").fetchall():
+            self.forget(con, dropped)
+
+    def is_current(self, relation: str, inputs: str) -> bool:
+        return relation in self._whole and self._whole[relation].inputs == inputs
+
+    def content(self, con: DuckDBPyConnection, relation: str) -> str:
+        if relation in self._whole:
+            return self._whole[relation].content
+        if relation not in self._read:
+            self._read[relation] = self._read_content(con, relation)
+        return self._read[relation]
+
+    def monthly_content(
+        self, con: DuckDBPyConnection, relation: str, column: str
+    ) -> dict[datetime, tuple[str, int]]:
+        """Each month's digest and number of rows."""
+        if months := self.months(con, relation):
+            return {m: (e.content, e.row_count) for m, e in months.items() if e.row_count}
+        if relation not in self._read_by_month:
+            rows = con.sql(f"from {relation}")
+            self._read_by_month[relation] = span_digests(rows, f"date_trunc('month', {column})")
+        return self._read_by_month[relation]
+
+    def months(self, con: DuckDBPyConnection, relation: str) -> dict[datetime, Entry]:
+        query = f"from {LEDGER} where relation = '{relation}' and month_start is not null"
+        return {month: Entry(*entry) for _, month, *entry in con.sql(query).fetchall()}
+
+    def enter(self, con: DuckDBPyConnection, relation: str, entry: Entry) -> None:
+        row = f"'{relation}', null, '{entry.inputs}', '{entry.content}', 0"
+        con.execute(f"insert into {LEDGER} values ({row})")
+        self._whole[relation] = entry
+
+    def enter_months(
+        self, con: DuckDBPyConnection, relation: str, entries: dict[datetime, Entry]
+    ) -> None:
+        """The months follow each other."""
+        con.execute(
+            f"delete from {LEDGER} where relation = '{relation}' "
+            f"and month_start between '{min(entries)}' and '{max(entries)}'"
+        )
+        rows = (
+            f"('{relation}', '{month}', '{each.inputs}', '{each.content}', {each.row_count})"
+            for month, each in entries.items()
+        )
+        con.execute(f"insert into {LEDGER} values {', '.join(rows)}")
+
+    def forget(self, con: DuckDBPyConnection, relation: str, keep_months: bool = False) -> None:
+        self._whole.pop(relation, None)
+        self._read.pop(relation, None)
+        which = " and month_start is null" if keep_months else ""
+        con.execute(f"delete from {LEDGER} where relation = '{relation}'{which}")
+
+    def _read_content(self, con: DuckDBPyConnection, relation: str) -> str:
+        rows = con.sql(f"from {relation}")
+        if relation in _HOLDS_SAMPLES:
+            files = con.sql(
+                "select source_file, content_hash, settings_hash, reader.hash "
+                "from warehouse.landing.file_tables join warehouse.landing.files using (path) "
+                "cross join warehouse.landing.reader "
+                f"where source = 'scada' and holds_samples = {_HOLDS_SAMPLES[relation]}"
+            )
+            return digest(columns_of(rows), rows_digest(files))
+        view = con.sql(
+            "select sql from duckdb_views() where not internal "
+            f"and format('warehouse.{{}}.{{}}', schema_name, view_name) = '{relation}'"
+        ).fetchall()
+        if not view:
+            return rows_digest(rows)
+        # DuckDB stores a view without the database's name.
+        body = view[0][0].split(" AS ", 1)[1]
+        named = {f"warehouse.{name}" for name in re.findall(r"\w+\.\w+", body.replace('"', ""))}
+        known = f"{_TABLES} union all {_VIEWS}"
+        read = sorted(named & {name for (name,) in con.sql(known).fetchall()})
+        return digest(body, [self.content(con, name) for name in read])

@@ -1,0 +1,74 @@
+"""A compiled dbt model, and building its table whole."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from duckdb import CatalogException, DuckDBPyConnection, Error
+
+from bladewatch._incremental.digests import code_digest, digest, rows_digest, versions
+from bladewatch._incremental.ledger import Entry, Ledger, relations_in
+from bladewatch._sql import identifier, literal
+
+
+@dataclass(frozen=True)
+class Model:
+    """`comments` are by column, and under the empty name for the table."""
+
+    relation: str
+    code: str
+    is_python: bool
+    comments: dict[str, str]
+
+    @property
+    def definition(self) -> str:
+        return digest(self.code, self.comments, code_digest() if self.is_python else versions())
+
+    @property
+    def parents(self) -> list[str]:
+        return [name for name in relations_in(self.code) if name != self.relation]
+
+    def inputs(self, con: DuckDBPyConnection, ledger: Ledger) -> str:
+        return digest(self.definition, [ledger.content(con, name) for name in self.parents])
+
+
+@contextmanager
+def transaction(con: DuckDBPyConnection) -> Iterator[None]:
+    con.begin()
+    try:
+        yield
+        con.commit()
+    except BaseException:
+        with suppress(Error):  # A commit that fails has rolled back by itself.
+            con.rollback()
+        raise
+
+
+def discard(con: DuckDBPyConnection, ledger: Ledger, model: Model) -> None:
+    ledger.forget(con, model.relation)
+    try:
+        con.execute(f"drop table if exists {model.relation}")
+    except CatalogException:  # It was a view in another version.
+        con.execute(f"drop view {model.relation}")
+
+
+def create(con: DuckDBPyConnection, model: Model, query: str) -> None:
+    con.execute(f"create table {model.relation} as (\n{query}\n)")
+    columns = con.table(model.relation).columns if model.comments else []
+    for name, comment in model.comments.items():
+        if name in ("", *columns):
+            subject = (
+                f"column {model.relation}.{identifier(name)}" if name else f"table {model.relation}"
+            )
+            con.execute(f"comment on {subject} is {literal(comment)}")
+
+
+def seal(con: DuckDBPyConnection, ledger: Ledger, model: Model, inputs: str) -> None:
+    ledger.enter(con, model.relation, Entry(inputs, rows_digest(con.table(model.relation))))
+
+
+def build_whole(con: DuckDBPyConnection, ledger: Ledger, model: Model, inputs: str) -> None:
+    discard(con, ledger, model)
+    with transaction(con):
+        create(con, model, model.code)
+        seal(con, ledger, model, inputs)
