@@ -1,5 +1,6 @@
 """The `bladewatch` command."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -83,6 +84,33 @@ def build(context: typer.Context, farm: Farm) -> None:
             kept = " The previous results are untouched." if folder.results.exists() else ""
             raise FarmError(f"nothing was published.{kept} See above, or {folder.last_build}")
     _show(["", *summarise(folder)])
+
+
+@app.command()
+def fleet(
+    farms: Annotated[list[Path], typer.Argument(metavar="FARM...", help="The farms' folders.")],
+    output: Annotated[Path, typer.Option(metavar="DIR", help="The folder for fleet.duckdb.")],
+    jobs: Annotated[int, typer.Option(min=1, help="Farms to build at once on this machine.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Build each farm as a task of this Dask scheduler instead.")
+    ] = None,
+) -> None:
+    """Build many farms, and gather their findings in one database. Exits with 1 if any failed."""
+    from bladewatch._fleet.builds import build_farms
+    from bladewatch._fleet.database import check_names, write_fleet
+
+    folders = [FarmFolder(Path(os.path.normpath(farm.absolute()))) for farm in farms]
+    with _plain_errors():
+        check_names(folders)
+        output.mkdir(parents=True, exist_ok=True)
+        errors = {}
+        for folder, error in build_farms(folders, jobs, scheduler):
+            errors[folder] = error
+            _show(f"{folder.root.name}: {f'failed. {error}' if error else 'published'}".split("\n"))
+        rows = write_fleet(database := output.absolute() / "fleet.duckdb", errors)
+        _show([f"Fleet: {database}"])
+        if failed := [row["farm_id"] for row in rows if row["error"]]:
+            raise FarmError(f"{len(failed)} of {len(rows)} farms failed: {', '.join(failed)}.")
 
 
 @app.command()

@@ -130,3 +130,24 @@ def zipped(members):
         for name, content in members.items():
             archive.writestr(name, content)
     return packed.getvalue()
+
+
+def all_results(root):
+    """Every published table but the build's own stamp, with its rows in one order."""
+    with duckdb.connect(root / "output" / "results.duckdb", read_only=True) as con:
+        tables = {}
+        for (name,) in con.sql("show tables").fetchall():
+            rows = con.table(name)
+            kinds = dict(zip(rows.columns, map(str, rows.types), strict=True))
+            order = [f'"{c}"' for c in sorted(kinds, key=lambda c: kinds[c] == "DOUBLE")]
+            texts = [f'"{c}"{"::varchar" * ("[" in kind)} as "{c}"' for c, kind in kinds.items()]
+            tables[name] = rows.order(", ".join(order)).select(", ".join(texts)).df()
+    del tables["build_info"]
+    return tables
+
+
+def assert_same_results(found, expected):
+    """Threads add in any order, so two builds agree only to rounding."""
+    assert found.keys() == expected.keys()
+    for name, rows in expected.items():
+        pd.testing.assert_frame_equal(found[name], rows, rtol=1e-9, atol=1e-9, obj=name)

@@ -18,6 +18,11 @@ from bladewatch._farm.loading import load_config
 from bladewatch._project import PROJECT_DIR
 
 
+def require_farm(farm: FarmFolder) -> None:
+    if not farm.config.is_file():
+        raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
+
+
 def run_build(
     farm: FarmFolder,
     dbt_arguments: Sequence[str] = (),
@@ -28,8 +33,7 @@ def run_build(
 
     Raises `FarmError` for a bad `farm.yml`, or if another build of the farm is running.
     """
-    if not farm.config.is_file():
-        raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
+    require_farm(farm)
     own_record = BuildRecord(str(uuid.uuid4()))
     with locked(farm):
         try:

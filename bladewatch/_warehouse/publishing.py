@@ -1,6 +1,5 @@
 """Replace `results.duckdb` with the marts of this build."""
 
-import os
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
@@ -14,7 +13,14 @@ from bladewatch._incremental.digests import digest
 from bladewatch._incremental.ledger import relations_in
 from bladewatch._incremental.models import transaction
 from bladewatch._incremental.progress import Progress
-from bladewatch._results import RESULTS_FORMAT, STORAGE_VERSION
+from bladewatch._results import (
+    RESULTS_FORMAT,
+    STORAGE_VERSION,
+    Comments,
+    describe,
+    move_into_place,
+    read_comments,
+)
 from bladewatch._sql import identifier, literal
 from bladewatch._warehouse.per_turbine import turbine_ids
 
@@ -44,8 +50,9 @@ def publish(
         return pa.table({"message": [message], "stops_build": [True]})
 
     tables = [build.ledger.content(session, f"warehouse.marts.{name}") for name in marts]
-    comments = _comments(session)
-    content = digest(list(marts), tables, comments, __version__)
+    described = read_comments(session, "warehouse", "marts")
+    comments = {name: described[name] for name in marts} | {"build_info": _BUILD_INFO}
+    content = digest(tables, repr(comments), __version__)
     if content != _published_content(build):
         _write(session, build, marts, comments, content)
     return pa.table({"message": [f"Published {len(marts)} tables."], "stops_build": [False]})
@@ -63,7 +70,7 @@ def _write(
     session: DuckDBPyConnection,
     build: RunningBuild,
     marts: Mapping[str, DuckDBPyRelation],
-    comments: list[tuple[str, str | None, str]],
+    comments: Comments,
     content: str,
 ) -> None:
     draft = build.farm.scratch / build.farm.results.name
@@ -76,17 +83,11 @@ def _write(
             values = [build.record.build_id, now, __version__, RESULTS_FORMAT, content]
             columns = ", ".join(f"? as {name}" for name in _BUILD_INFO if name)
             session.execute(f"create table draft.build_info as select {columns}", values)
-            own = [("build_info", *each) for each in _BUILD_INFO.items()]
-            for table, column, comment in [each for each in comments if each[0] in marts] + own:
-                target = f"draft.main.{identifier(table)}"
-                subject = f"column {target}.{identifier(column)}" if column else f"table {target}"
-                session.execute(f"comment on {subject} is {literal(' '.join(comment.split()))}")
+            describe(session, "draft.main", comments)
         session.execute("checkpoint draft")
     finally:
         session.execute("detach draft")
-    with draft.open("r+b") as file:
-        os.fsync(file.fileno())
-    draft.replace(build.farm.results)
+    move_into_place(draft, build.farm.results)
 
 
 def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> None:
@@ -102,21 +103,3 @@ def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> Non
             own = mart.filter(f"turbine_id = {literal(turbine_id)}").order("interval_start")
             session.execute(f"insert into {target} {own.sql_query()}")
             progress.advance()
-
-
-def _comments(session: DuckDBPyConnection) -> list[tuple[str, str | None, str]]:
-    return session.execute(
-        """
-        select table_name, column_name, comment from (
-            select database_name, schema_name, table_name, null as column_name, comment
-            from duckdb_tables()
-            union all
-            select database_name, schema_name, view_name, null, comment from duckdb_views()
-            union all
-            select database_name, schema_name, table_name, column_name, comment
-            from duckdb_columns()
-        )
-        where database_name = 'warehouse' and schema_name = 'marts' and comment is not null
-        order by all
-        """
-    ).fetchall()

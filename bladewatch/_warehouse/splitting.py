@@ -25,7 +25,7 @@ def fit_turbines(
     names = turbine_ids(rows)
     groups = [names[first : first + together] for first in range(0, len(names), together)]
     fits = [partial(fit, rows.filter(_among(group)), *shared) for group in groups or [[]]]
-    return pa.concat_tables(run_fits(fit.__name__, fits, keep))
+    return pa.concat_tables(run_fits(fit.__name__.lstrip("_"), fits, keep))
 
 
 def split_in_time(rows: DuckDBPyRelation, column: str, length: str) -> dict[datetime, Digested]:
@@ -48,7 +48,9 @@ def fit_spans(
         partial(fit, *map(dict.get, spans, len(spans) * [first], nothing), *shared)
         for first in spans[0]
     ]
-    return pa.concat_tables(run_fits(fit.__name__, fits or [partial(fit, *nothing, *shared)]))
+    return pa.concat_tables(
+        run_fits(fit.__name__.lstrip("_"), fits or [partial(fit, *nothing, *shared)])
+    )
 
 
 def fit_cases(method: str, fit: _Fitter, cases: Sequence[Case], *arguments: object) -> pa.Table:

@@ -53,6 +53,7 @@ from bladewatch.methods._event_impact import (
     same_season_means,
     trend_gradients,
 )
+from bladewatch.methods._event_pooling import PooledImpact, pool_impacts
 from bladewatch.methods._ewma_chart import EwmaChart
 from bladewatch.methods._input_selection import select_inputs
 from bladewatch.methods._kernel import Kernel, thinning_number
@@ -125,6 +126,7 @@ __all__ = [
     "NeighbourRecords",
     "Northing",
     "PerformanceIntegral",
+    "PooledImpact",
     "PowerVsPower",
     "RandomDates",
     "Shape",
@@ -173,6 +175,7 @@ __all__ = [
     "pairs_needed",
     "performance_integral",
     "plug_in_bandwidth",
+    "pool_impacts",
     "pool_turbines",
     "power_distribution",
     "power_vs_power",

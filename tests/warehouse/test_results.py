@@ -106,7 +106,7 @@ def test_annual_energy_is_the_curves_integral_over_a_rayleigh_year(made):
 def test_every_mart_is_published_with_every_column_described(made):
     marts = {path.stem for path in (REPOSITORY / "models" / "marts").rglob("*.sql")}
     tables = made.frame("from duckdb_tables()")
-    assert set(tables.table_name) == marts
+    assert set(tables.table_name) == marts | {"build_info"}
     assert set(tables.schema_name) == {"main"}
     assert tables.comment.notna().all()
     undescribed = "select table_name, column_name from duckdb_columns() where comment is null"

@@ -67,4 +67,9 @@ lifted as (
     group by all
 )
 
-select * from lifted
+select
+    turbine_id,
+    interval_start,
+    {{ repeatable('lifted_wake_as_test') }} as lifted_wake_as_test,
+    {{ repeatable('lifted_wake_as_control') }} as lifted_wake_as_control
+from lifted

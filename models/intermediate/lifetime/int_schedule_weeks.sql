@@ -17,7 +17,7 @@ bins as (
         sum(y_sum) / sum(record_count) as y
     from cells
     group by all
-    having sum(record_count) >= 18
+    having {{ repeatable('sum(record_count)') }} >= 18
 ),
 
 curves as (
@@ -54,7 +54,7 @@ weeks as (
         false as is_relative
     from residuals
     group by all
-    having hour_count >= 3
+    having {{ repeatable('hour_count') }} >= 3
 )
 
 select

@@ -16,7 +16,7 @@ hours as (
     select
         turbine_id,
         date_trunc('hour', interval_start) as hour_start,
-        avg(power_kw / rated_power_kw) as load,
+        {{ repeatable('avg(power_kw / rated_power_kw)') }} as load,
         coalesce(floor({{ circular_mean_deg(
             'sum(sin(radians(direction_deg)))', 'sum(cos(radians(direction_deg)))'
         ) }} / 10), -1)::integer as sector,
@@ -60,7 +60,7 @@ ratios as (
     from cells
     where is_reference
     group by all
-    having sum(hour_count) >= 8 and ratio > 0
+    having {{ repeatable('sum(hour_count)') }} >= 8 and ratio > 0
 ),
 
 -- In a wake, the ratio swings with a few degrees of direction, and counts for less.
@@ -84,7 +84,7 @@ weeks as (
     from cells
     inner join weighted using (turbine_id, neighbour_id, sector, is_windy)
     group by all
-    having sum(cells.hour_count) >= 8
+    having {{ repeatable('sum(cells.hour_count)') }} >= 8
 )
 
 select

@@ -15,7 +15,7 @@ bins as (
     from cells
     where is_reference
     group by all
-    having sum(record_count) >= 18
+    having {{ repeatable('sum(record_count)') }} >= 18
 ),
 
 curves as (
@@ -84,7 +84,7 @@ weeks as (
     from residuals
     left join sectors using (turbine_id, signal, sector)
     group by all
-    having hour_count >= if(signal = 'pitch', 2, 8)
+    having {{ repeatable('hour_count') }} >= if(signal = 'pitch', 2, 8)
 )
 
 select

@@ -9,7 +9,7 @@ with_height as (
     select
         *,
         coalesce(height_m, hub_height_m) as level_m,
-        avg({{ temperature_aloft_k('temperature_c + 273.15', '-level_m') }})
+        {{ exact_avg(temperature_aloft_k('temperature_c + 273.15', '-level_m')) }}
             over (partition by interval_start) as ground_temperature_k
     from mast
 ),
@@ -18,10 +18,11 @@ at_ground as (
     select
         interval_start,
         any_value(ground_temperature_k) as ground_temperature_k,
-        avg(100 * pressure_hpa / {{ pressure_aloft_pa('1', 'ground_temperature_k', 'level_m') }})
-            as ground_pressure_pa,
-        avg(humidity_pct) as humidity_pct,
-        avg(air_density_kgm3) as air_density_kgm3
+        {{ exact_avg(
+            '100 * pressure_hpa / ' ~ pressure_aloft_pa('1', 'ground_temperature_k', 'level_m')
+        ) }} as ground_pressure_pa,
+        {{ exact_avg('humidity_pct') }} as humidity_pct,
+        {{ exact_avg('air_density_kgm3') }} as air_density_kgm3
     from with_height
     group by interval_start
 )

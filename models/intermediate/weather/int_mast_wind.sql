@@ -45,4 +45,10 @@ averaged as (
     group by interval_start
 )
 
-select * from averaged
+select
+    interval_start,
+    {{ repeatable('wind_speed_ms') }} as wind_speed_ms,
+    {{ repeatable('wind_direction_deg') }} % 360 as wind_direction_deg,
+    {{ repeatable('turbulence_intensity') }} as turbulence_intensity,
+    {{ repeatable('shear_exponent') }} as shear_exponent
+from averaged

@@ -150,7 +150,8 @@ distribution as (
     select
         turbine_id,
         bin_ms,
-        round(100 * weight / sum(weight) over (partition by turbine_id), 8) as frequency_pct,
+        {{ repeatable('100 * weight / sum(weight) over (partition by turbine_id)') }}
+            as frequency_pct,
         source,
         year_count
     from (

@@ -1,0 +1,1 @@
+"""Many farms: building each, and one database of them all."""

@@ -1,0 +1,48 @@
+"""Build each farm of a fleet, here or on a Dask cluster. One that fails leaves the others alone."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
+
+import loky
+
+from bladewatch._build.lock import locked
+from bladewatch._build.resources import CORES_VARIABLE
+from bladewatch._build.runner import require_farm, run_build
+from bladewatch._errors import FarmError
+from bladewatch._farm.folder import FarmFolder
+from bladewatch._incremental.workers import connect
+
+
+def build_farms(
+    farms: Sequence[FarmFolder], jobs: int, scheduler: str | None
+) -> Iterator[tuple[FarmFolder, str | None]]:
+    """Each farm as it ends, with its error if it did not publish."""
+    with ExitStack() as stack:
+        if scheduler:
+            client = stack.enter_context(connect(scheduler))
+            pool, cores = client.get_executor(pure=False), 1
+        else:
+            pool = stack.enter_context(ThreadPoolExecutor(jobs))
+            cores = max(loky.cpu_count() // jobs, 1) if jobs > 1 else None
+        running = {pool.submit(_build, farm, cores): farm for farm in farms}
+        for done in as_completed(running):
+            # Dask gives up on a task whose workers keep dying.
+            error = done.exception()
+            yield running[done], repr(error) if error else done.result()
+
+
+def _build(farm: FarmFolder, cores: int | None) -> str | None:
+    try:
+        require_farm(farm)
+        # If a worker died under this task, the build that it had started may still be running.
+        with locked(farm, wait=True):
+            log = (farm.output / "build.log").open("wb")
+        with log:
+            share = {CORES_VARIABLE: str(cores)} if cores else {}
+            record = run_build(farm, ["--no-use-colors"], share, log)
+    except (FarmError, OSError) as error:
+        return str(error)
+    if record.status == "published":
+        return None
+    return record.errors[0]["message"] if record.errors else "Nothing was published."

@@ -1,0 +1,127 @@
+"""A table that is built month by month, against the same query run whole."""
+
+import json
+from datetime import datetime
+
+import duckdb
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bladewatch._incremental.digests import rows_digest
+from bladewatch._incremental.ledger import Ledger, time_column
+from bladewatch._incremental.models import Model
+from bladewatch._incremental.months import _cut_down, _shifted, build_months
+
+TRAILING = Model(
+    "warehouse.a.trailing",
+    """
+    select interval_start, factor * sum(value) over (
+        order by interval_start range interval 25 days preceding
+    ) as total
+    from "warehouse"."a"."seen" cross join "warehouse"."a"."factor"
+    """,
+    is_python=False,
+    comments={},
+)
+DAYS = st.integers(0, 200)
+EDITS = st.one_of(
+    st.builds(
+        "insert into a.days values (date '2020-01-01' + {}, {})".format, DAYS, st.integers(0, 9)
+    ),
+    st.builds("delete from a.days where interval_start >= date '2020-01-01' + {}".format, DAYS),
+    st.builds(
+        "update a.days set value = null where month(interval_start) = {}".format, st.integers(1, 7)
+    ),
+    st.just("update a.factor set factor = factor + 1"),
+)
+
+
+def warehouse():
+    con = duckdb.connect()
+    con.execute(
+        """
+        attach ':memory:' as warehouse; use warehouse; create schema a; create schema state;
+        create table a.factor as select 1 as factor;
+        create table a.days as select day as interval_start, day(day) as value
+        from range(timestamp '2020-01-01', timestamp '2020-06-01', interval 5 days) as days (day);
+        create view a.seen as from warehouse.a.days;
+        """
+    )
+    return con
+
+
+def built(con, batch_rows=100):
+    """As one build would. Returns the number of months that it built."""
+    ledger = Ledger(con)
+    inputs = TRAILING.inputs(con, ledger)
+    if ledger.is_current(TRAILING.relation, inputs):
+        return 0
+    return build_months(con, ledger, TRAILING, inputs, lookback=1, batch_rows=batch_rows)
+
+
+@settings(max_examples=15)
+@given(st.lists(EDITS, min_size=1, max_size=4), st.sampled_from([1, 10, 100]))
+def test_after_any_edits_it_equals_the_whole_query(edits, batch_rows):
+    con = warehouse()
+    for edit in ["select 1", *edits]:
+        con.execute(edit)
+        built(con, batch_rows)
+        expected = con.sql(TRAILING.code).order("all").fetchall()
+        assert con.table(TRAILING.relation).order("all").fetchall() == expected
+
+
+def test_an_edit_builds_its_month_and_the_one_that_looks_back_at_it():
+    con = warehouse()
+    assert (built(con), built(con)) == (6, 0)
+    con.execute("update a.days set value = 0 where month(interval_start) = 2")
+    assert built(con) == 2
+    con.execute("drop table a.trailing")
+    assert built(con) == 6
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("select []::varchar[] as x", "select null::varchar[] as x"),
+        ("values (1, 2), (3, 4)", "values (1, 4), (3, 2)"),
+        ("values (1, 2)", "values (2, 1)"),
+        ("values (1), (1), (2)", "values (1), (2), (2)"),
+        ("select '' as x", "select null::varchar as x"),
+        ("select 0.1::double as x", "select nextafter(0.1::double, 1) as x"),
+        ("select 1 as x", "select 1 as y"),
+    ],
+)
+def test_a_digest_tells_rows_apart_but_not_their_order(one, other):
+    digest = rows_digest(duckdb.sql(one))
+    assert digest != rows_digest(duckdb.sql(other))
+    assert digest == rows_digest(duckdb.sql(one).order("all desc"))
+
+
+@pytest.mark.parametrize(
+    ("farm", "month"), [("real", "2014-12"), ("real", "2015-02"), ("simulated", "2022-01")]
+)
+def test_each_monthly_model_needs_no_more_than_it_looks_back(request, farm, month):
+    output = request.getfixturevalue(farm).root / "output"
+    [manifest] = output.glob("dbt/*/manifest.json")
+    nodes = json.loads(manifest.read_bytes())["nodes"].values()
+    monthly = [node for node in nodes if node["config"].get("materialized") == "monthly"]
+    assert len(monthly) > 10
+    first = datetime.strptime(month, "%Y-%m")
+    with duckdb.connect(output / "warehouse.duckdb", read_only=True) as con:
+        for node in monthly:
+            model = Model(
+                f"warehouse.{node['schema']}.{node['name']}", node["compiled_code"], False, {}
+            )
+            timed = {name: column for name in model.parents if (column := time_column(con, name))}
+            start = _shifted(first, -node["config"]["meta"].get("lookback_months", 0))
+            within = f"date_trunc('month', {time_column(con, model.relation)}) = '{first}'"
+            alone, whole = (
+                con.sql(query).filter(within).order("all").df()
+                for query in (
+                    _cut_down(model, timed, start, _shifted(first, 1)),
+                    f"from {model.relation}",
+                )
+            )
+            pd.testing.assert_frame_equal(alone, whole, rtol=1e-9, obj=node["name"])
