@@ -10,6 +10,9 @@ import duckdb
 import pandas as pd
 import yaml
 
+from bladewatch._build.resources import CORES_VARIABLE
+from bladewatch._incremental.workers import ONE_THREAD
+
 
 def configure(farm: Path, **keys: object) -> None:
     """Replace top-level keys of farm.yml."""
@@ -21,7 +24,7 @@ def configure(farm: Path, **keys: object) -> None:
 def build(farm: Path, *models: str) -> None:
     """Run the given dbt selections, or everything. Benchmarks run several farms side by side."""
     command = [sys.executable, "-m", "bladewatch", "build", str(farm), "--quiet", "--threads", "1"]
-    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    one_thread = os.environ | ONE_THREAD | {CORES_VARIABLE: "1"}
     selection = ["--select", *models, "--indirect-selection", "empty"] if models else []
     done = subprocess.run([*command, *selection], env=one_thread, capture_output=True, check=False)
     record = yaml.safe_load((farm / "output" / "last_build.json").read_text(encoding="utf-8"))

@@ -1,8 +1,13 @@
+import os
+
 import pytest
 from farms import Landing, write_farm
 from hypothesis import settings
 
 pytest_plugins = ["shared_farms"]
+
+# The tests run side by side, so each build keeps to one core. test_nightly.py uses them all.
+os.environ["BLADEWATCH_CORES"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -52,6 +52,13 @@ def outcomes(built):
     return {step["step"]: step["outcome"] for step in built.record["steps"]}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def as_farm_yml_says():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("BLADEWATCH_CORES")
+        yield
+
+
 @pytest.fixture(scope="module")
 def scada():
     return sim.simulate(sim.Scenario(turbine_count=3, days=213, studies=[STUDY]))

@@ -17,6 +17,9 @@ from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._project import PROJECT_DIR
 
+# dbt makes millions of small objects that all stay, and Python would search them for garbage often.
+_DBT = "import gc; gc.set_threshold(200_000); from dbt.cli.main import cli; cli(prog_name='dbt')"
+
 
 def require_farm(farm: FarmFolder) -> None:
     if not farm.config.is_file():
@@ -44,7 +47,7 @@ def run_build(
         previous = BuildRecord.read(farm)
 
     # dbt has its own process because it keeps the warehouse locked for as long as that lives.
-    command = [sys.executable, "-P", "-c", "from dbt.cli.main import cli; cli(prog_name='dbt')"]
+    command = [sys.executable, "-P", "-c", _DBT]
     environment = _environment(farm) | dict(variables or {})
     exit_status = subprocess.call(
         [*command, "build", *dbt_arguments], env=environment, stdout=log, stderr=log
