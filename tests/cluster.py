@@ -12,7 +12,11 @@ from distributed import Client, LocalCluster
 @contextmanager
 def cluster_that_loses_a_worker(folder):
     """Yields its address, and a list that gets the process which is killed while it has a task."""
-    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(folder)}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "local_directory": str(folder),
+    }
     killed, is_over = [], threading.Event()
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, memory_limit=0, **options) as cluster,

@@ -9,6 +9,10 @@ from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 
 
+class AlreadyRunningError(FarmError):
+    """Another build of the farm holds the lock."""
+
+
 def lock_farm(farm: FarmFolder, wait: bool = False) -> BaseFileLock:
     """Returns the lock, which is held."""
     farm.create_output()
@@ -16,7 +20,7 @@ def lock_farm(farm: FarmFolder, wait: bool = False) -> BaseFileLock:
     try:
         lock.acquire(blocking=wait)
     except Timeout:
-        raise FarmError(
+        raise AlreadyRunningError(
             f"a build of {farm.root} is already running. Its results will be published when it ends."
         ) from None
     return lock

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import loky
 
-from bladewatch._build.lock import locked
+from bladewatch._build.lock import AlreadyRunningError, locked
+from bladewatch._build.record import BuildRecord
 from bladewatch._build.resources import CORES_VARIABLE
 from bladewatch._build.runner import require_farm, run_build
 from bladewatch._errors import FarmError
@@ -18,6 +19,7 @@ def build_farms(
     farms: Sequence[FarmFolder], jobs: int, scheduler: str | None
 ) -> Iterator[tuple[FarmFolder, str | None]]:
     """Each farm as it ends, with its error if it did not publish."""
+    cores: int | None
     with ExitStack() as stack:
         if scheduler:
             client = stack.enter_context(connect(scheduler))
@@ -34,15 +36,19 @@ def build_farms(
 
 def _build(farm: FarmFolder, cores: int | None) -> str | None:
     try:
-        require_farm(farm)
-        # If a worker died under this task, the build that it had started may still be running.
-        with locked(farm, wait=True):
-            log = (farm.output / "build.log").open("wb")
-        with log:
-            share = {CORES_VARIABLE: str(cores)} if cores else {}
-            record = run_build(farm, ["--no-use-colors"], share, log)
+        record = _build_when_free(farm, {CORES_VARIABLE: str(cores)} if cores else {})
     except (FarmError, OSError) as error:
         return str(error)
     if record.status == "published":
         return None
     return record.errors[0]["message"] if record.errors else "Nothing was published."
+
+
+def _build_when_free(farm: FarmFolder, variables: dict[str, str]) -> BuildRecord:
+    """If a worker died under this task, the build that it had started may still be running."""
+    require_farm(farm)
+    while True:
+        with locked(farm, wait=True):
+            log = (farm.output / "build.log").open("wb")
+        with log, suppress(AlreadyRunningError):
+            return run_build(farm, ["--no-use-colors"], variables, log)

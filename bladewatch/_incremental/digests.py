@@ -68,5 +68,5 @@ def code_digest() -> str:
     package = Path(__file__).parents[1]
     folders = ("_incremental", "_warehouse", "methods")
     files = [path for name in folders for path in sorted((package / name).glob("*.py"))]
-    files += sorted((PROJECT_DIR / "expectations").glob("*.yml"))
+    files += sorted([*PROJECT_DIR.glob("expectations/*.yml"), *PROJECT_DIR.glob("seeds/*.csv")])
     return digest(versions(), [path.read_text(encoding="utf-8") for path in files])

@@ -23,6 +23,7 @@ from bladewatch._incremental.digests import code_digest, digest, rows_digest
 from bladewatch._incremental.progress import Progress
 from bladewatch._incremental.workers import Workers
 
+Fitter = Callable[..., pa.Table]
 Fit = partial[pa.Table]
 
 
@@ -129,7 +130,7 @@ def _packed(argument: object) -> object:
     return rows.to_arrow_table() if isinstance(rows, DuckDBPyRelation) else rows
 
 
-def _run(code: str, function: Callable[..., pa.Table], arguments: list[object]) -> pa.Table:
+def _run(code: str, function: Fitter, arguments: list[object]) -> pa.Table:
     if code != code_digest():
         raise FarmError(
             "A worker has another version of Bladewatch or of its libraries. Install the same "

@@ -50,7 +50,9 @@ class Workers:
 
     def __init__(self, cores: int = 1, scheduler: str | None = None) -> None:
         self._client = connect(scheduler) if scheduler else None
-        self._pool: Executor | None = self._client and self._client.get_executor(pure=False)
+        self._pool: Executor | None = (
+            self._client.get_executor(pure=False) if self._client else None
+        )
         self._cores, self._own_seconds, self._lock = cores, 0.0, threading.Lock()
         self.count: int = sum(self._client.nthreads().values()) if self._client else cores
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._incremental.fits import Fits
+from bladewatch._incremental.fits import Fits, Fitter
 from bladewatch._warehouse.per_turbine import turbine_ids
 from bladewatch._warehouse.splitting import split_in_time
 from bladewatch.methods import Northing
@@ -30,10 +30,11 @@ def fit_direction_offsets(hours: DuckDBPyRelation) -> pa.Table:
     names = turbine_ids(hours)
     memories = dict.fromkeys(_SIGNALS, json.dumps(Northing(len(names)).memory()))
     tables = [_SCHEMA.empty_table()]
+    fit: Fitter = _offsets
     with Fits("direction_offsets") as fits:
         # Each span goes on from what the one before it had learnt.
         for span in split_in_time(hours, "month_start", "3 months").values():
-            found = fits.run([partial(_offsets, span, names, *each) for each in memories.items()])
+            found = fits.run([partial(fit, span, names, *each) for each in memories.items()])
             for signal, table in zip(_SIGNALS, found, strict=True):
                 memories[signal] = table.schema.metadata[b"memory"].decode()
                 tables.append(table.replace_schema_metadata())

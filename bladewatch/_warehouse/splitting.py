@@ -1,6 +1,6 @@
 """Split a model's work into fits: by turbine, by span of time, or by the periods of its cases."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -10,16 +10,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.digests import span_digests
-from bladewatch._incremental.fits import Digested, run_fits
+from bladewatch._incremental.fits import Digested, Fitter, run_fits
 from bladewatch._sql import literal
 from bladewatch._warehouse.cases import Case
 from bladewatch._warehouse.per_turbine import turbine_ids
 
-_Fitter = Callable[..., pa.Table]
-
 
 def fit_turbines(
-    fit: _Fitter, rows: DuckDBPyRelation, *shared: object, together: int = 1, keep: bool = True
+    fit: Fitter, rows: DuckDBPyRelation, *shared: object, together: int = 1, keep: bool = True
 ) -> pa.Table:
     """`fit` gets the rows of `together` turbines at a time, and then the shared arguments."""
     names = turbine_ids(rows)
@@ -39,7 +37,7 @@ def split_in_time(rows: DuckDBPyRelation, column: str, length: str) -> dict[date
 
 
 def fit_spans(
-    fit: _Fitter, tables: Sequence[DuckDBPyRelation], column: str, length: str, *shared: object
+    fit: Fitter, tables: Sequence[DuckDBPyRelation], column: str, length: str, *shared: object
 ) -> pa.Table:
     """`fit` gets each table's rows in a span of the first table, and then the shared arguments."""
     spans = [split_in_time(rows, column, length) for rows in tables]
@@ -53,7 +51,7 @@ def fit_spans(
     )
 
 
-def fit_cases(method: str, fit: _Fitter, cases: Sequence[Case], *arguments: object) -> pa.Table:
+def fit_cases(method: str, fit: Fitter, cases: Sequence[Case], *arguments: object) -> pa.Table:
     """`fit` gets the cases that have the same periods, since they share their turbines' fits.
 
     Of each relation it gets only what concerns them. They are numbered from 1 meanwhile, so that a

@@ -41,8 +41,9 @@ def _strengths(shapes: Sequence[Shape], weeks: NDArray[np.int64]) -> _Floats:
     start, ramp_weeks, end = np.array(
         [(each.start, each.ramp_weeks, np.inf if each.end is None else each.end) for each in shapes]
     ).T
-    grown: _Floats = np.clip((weeks[:, None] - start + 1) / ramp_weeks, 0, 1)
-    return grown * (weeks[:, None] < end)
+    grown = np.clip((weeks[:, None] - start + 1) / ramp_weeks, 0, 1)
+    strengths: _Floats = grown * (weeks[:, None] < end)
+    return strengths
 
 
 @dataclass(frozen=True)

@@ -28,10 +28,12 @@ shifts as (
 
 -- Rows that are not shifted stay apart, so that a filter on their time reaches the landing table.
 shifted as (
-    {% for join, shift in [('anti', ''), ('inner', ' + to_minutes(shifts.minutes)')] %}
+    {% for join, shift in [
+        ('anti', ''), ('inner', ' + to_minutes(shifts.minutes) as interval_start')
+    ] %}
         select
             combined.* exclude (interval_start),
-            combined.interval_start{{ shift }} as interval_start
+            combined.interval_start{{ shift }}
         from combined
         {{ join }} join shifts
             on
