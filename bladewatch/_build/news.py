@@ -28,7 +28,12 @@ _FINDINGS = """
     from event_category_tests where verdict in ('gain', 'loss')
     union all
     select 'data', turbine_id, null, message,
-        concat_ws(' ', kind, coalesce(started_at::varchar, regexp_replace(message, '[0-9.,]+', '', 'g')))
+        -- New again for another file, a later month or ten times as many rows.
+        concat_ws(
+            ' ', kind, started_at, regexp_extract(message, '^[^:,]*/[^:,]*:'),
+            list_max(regexp_extract_all(message, '[0-9]{4}-[0-9]{2}')),
+            regexp_replace(message, '[0-9]', '0', 'g')
+        )
     from data_findings
     order by all
 """

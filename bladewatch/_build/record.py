@@ -47,6 +47,10 @@ class BuildRecord:
         except (OSError, ValueError, TypeError):
             return None
 
+    @property
+    def first_error(self) -> str | None:
+        return "{step}: {message}".format_map(self.errors[0]) if self.errors else None
+
     def write(self, farm: FarmFolder) -> None:
         write_json(farm.last_build, asdict(self))
 

@@ -53,6 +53,8 @@ def run_build(
         [*command, "build", *dbt_arguments], env=environment, stdout=log, stderr=log
     )
 
+    if exit_status == 0 and (record := BuildRecord.read(farm)) and record != previous:
+        return record
     with locked(farm):  # If another build got in before dbt, the record is that one's.
         record = BuildRecord.read(farm)
         if record is None or record == previous:

@@ -25,7 +25,8 @@ def build_farms(
             client = stack.enter_context(connect(scheduler))
             pool, cores = client.get_executor(pure=False), 1
         else:
-            pool = stack.enter_context(ThreadPoolExecutor(jobs))
+            pool = ThreadPoolExecutor(jobs)
+            stack.callback(pool.shutdown, cancel_futures=True)  # Ctrl+C starts no further farm.
             cores = max(loky.cpu_count() // jobs, 1) if jobs > 1 else None
         running = {pool.submit(_build, farm, cores): farm for farm in farms}
         for done in as_completed(running):
@@ -39,16 +40,21 @@ def _build(farm: FarmFolder, cores: int | None) -> str | None:
         record = _build_when_free(farm, {CORES_VARIABLE: str(cores)} if cores else {})
     except (FarmError, OSError) as error:
         return str(error)
-    if record.status == "published":
-        return None
-    return record.errors[0]["message"] if record.errors else "Nothing was published."
+    return None if record.status == "published" else record.first_error or "Nothing was published."
 
 
 def _build_when_free(farm: FarmFolder, variables: dict[str, str]) -> BuildRecord:
-    """If a worker died under this task, the build that it had started may still be running."""
+    """If a worker died under this task, the build that it had started may still be running.
+
+    One that publishes meanwhile stands, or its new findings would be gone from last_build.json.
+    """
     require_farm(farm)
+    earlier = BuildRecord.read(farm)
     while True:
         with locked(farm, wait=True):
+            latest = BuildRecord.read(farm)
+            if latest and latest != earlier and latest.status == "published":
+                return latest
             log = (farm.output / "build.log").open("wb")
         with log, suppress(AlreadyRunningError):
             return run_build(farm, ["--no-use-colors"], variables, log)

@@ -1,14 +1,12 @@
 """A compiled dbt model, and building its table whole."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from duckdb import CatalogException, DuckDBPyConnection, Error
+from duckdb import CatalogException, DuckDBPyConnection
 
 from bladewatch._incremental.digests import code_digest, digest, rows_digest, versions
 from bladewatch._incremental.ledger import Entry, Ledger, relations_in
-from bladewatch._sql import identifier, literal
+from bladewatch._sql import identifier, literal, transaction
 
 
 @dataclass(frozen=True)
@@ -30,18 +28,6 @@ class Model:
 
     def inputs(self, con: DuckDBPyConnection, ledger: Ledger) -> str:
         return digest(self.definition, [ledger.content(con, name) for name in self.parents])
-
-
-@contextmanager
-def transaction(con: DuckDBPyConnection) -> Iterator[None]:
-    con.begin()
-    try:
-        yield
-        con.commit()
-    except BaseException:
-        with suppress(Error):  # A commit that fails has rolled back by itself.
-            con.rollback()
-        raise
 
 
 def discard(con: DuckDBPyConnection, ledger: Ledger, model: Model) -> None:

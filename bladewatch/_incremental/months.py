@@ -12,8 +12,9 @@ from duckdb import CatalogException, DuckDBPyConnection
 
 from bladewatch._incremental.digests import columns_of, digest, span_digests
 from bladewatch._incremental.ledger import Entry, Ledger, time_column, with_plain_names
-from bladewatch._incremental.models import Model, create, discard, transaction
+from bladewatch._incremental.models import Model, create, discard
 from bladewatch._incremental.progress import Progress
+from bladewatch._sql import transaction
 
 # What one query takes on. It bounds the memory of a first build.
 _BATCH_ROWS = 2_000_000

@@ -54,7 +54,11 @@ class Workers:
             self._client.get_executor(pure=False) if self._client else None
         )
         self._cores, self._own_seconds, self._lock = cores, 0.0, threading.Lock()
-        self.count: int = sum(self._client.nthreads().values()) if self._client else cores
+
+    @property
+    def count(self) -> int:
+        """A cluster may grow while a build runs."""
+        return max(sum(self._client.nthreads().values()), 1) if self._client else self._cores
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> "Future[T]":
         with self._lock:

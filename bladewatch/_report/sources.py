@@ -70,7 +70,7 @@ def _latest_build(farm: FarmFolder, results: duckdb.DuckDBPyConnection) -> pa.Ta
     row = {
         "status": record.status if record else "unknown",
         "started_at": record.started_at[:16].replace("T", " ") if record else None,
-        "error": record.errors[0]["message"][:600] if record and record.errors else None,
+        "error": record.first_error[:600] if record and record.first_error else None,
         "published_at": f"{published:%Y-%m-%d %H:%M}",
     }
     return pa.Table.from_pylist([row], pa.schema(dict.fromkeys(row, pa.string())))

@@ -11,7 +11,6 @@ from bladewatch import __version__
 from bladewatch._build.running import RunningBuild
 from bladewatch._incremental.digests import digest
 from bladewatch._incremental.ledger import relations_in
-from bladewatch._incremental.models import transaction
 from bladewatch._incremental.progress import Progress
 from bladewatch._results import (
     RESULTS_FORMAT,
@@ -21,7 +20,7 @@ from bladewatch._results import (
     move_into_place,
     read_comments,
 )
-from bladewatch._sql import identifier, literal
+from bladewatch._sql import identifier, literal, transaction
 from bladewatch._warehouse.per_turbine import turbine_ids
 
 _BUILD_INFO = {

@@ -74,6 +74,11 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
     asset = context.data_sources.add_pandas("warehouse").add_dataframe_asset(layer)
     whole_frame = asset.add_batch_definition_whole_dataframe("batch")
 
+    def validate(frame: pd.DataFrame, suite: gx.ExpectationSuite) -> Any:
+        return whole_frame.get_batch({"dataframe": frame}).validate(
+            suite, result_format={"result_format": "SUMMARY", "partial_unexpected_count": _EXAMPLES}
+        )
+
     outcomes = []
     for name, entry in read_suite(layer).items():
         checks = [_check(name, dict(written)) for written in entry["expectations"]]
@@ -89,10 +94,10 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
         shown = entry.get("show", [])
         columns = [*shown, *(column for check in checks for column in check.columns)]
         for frame in _batches(tables[name], columns, entry.get("batch_by")):
-            validation = whole_frame.get_batch({"dataframe": frame}).validate(
-                suite,
-                result_format={"result_format": "SUMMARY", "partial_unexpected_count": _EXAMPLES},
-            )
+            validation = validate(frame, suite)
+            if not validation.success:  # Examples must not depend on the order of building.
+                frame = frame.sort_values(list(frame.columns), ignore_index=True)
+                validation = validate(frame, suite)
             for result in validation.results:
                 if result.expectation_config and not result.success:
                     _note(checks[result.expectation_config.meta["index"]], result, frame, shown)

@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.schema import FarmConfig
+from bladewatch._sql import transaction
 from bladewatch.readers import _store as store
 from bladewatch.readers._completeness import farm_faults
 from bladewatch.readers._layout import Layout
@@ -47,7 +48,8 @@ def land(con: DuckDBPyConnection, farm: FarmFolder, config: FarmConfig) -> list[
     present = {file.name for listed in files.values() for file in listed}
     removed = sorted(set(store.known_files(con)) - present)
     if removed:
-        store.forget(con, removed)
+        with transaction(con):
+            store.forget(con, removed)
     outcomes = [Outcome(path, "removed") for path in removed]
 
     if len(files["turbines"]) != 1:

@@ -16,7 +16,7 @@
     subject={isOwnPage ? undefined : row.turbine_id}
     link={row.link}
     finding={row.headline}
-    meaning={row.is_established && row.annual_loss_mwh > 0 ? 'Losing energy' : 'To be checked'}
+    meaning={row.is_established && row.kind === 'loss' ? 'Losing energy' : 'To be checked'}
     figure={loss(row)}
   >
     {#if row.study_id}Study {row.study_id}.{/if}

@@ -367,7 +367,7 @@ models:
       - name: turbine_id
         description: The turbine. Null for the farm as a whole.
       - name: study_id
-        description: The study, for a `study_loss`.
+        description: The study, for a `study_loss`, which goes once the log has later lasting work.
       - name: kind
         description: >
           `loss` from `performance_changes`, `wear` from `repair_priorities`, `study_loss`,

@@ -11,7 +11,8 @@ losses as (
         turbine_id,
         'loss' as kind,
         started_at as since,
-        coalesce(annual_loss_mwh is not null and upper_pct < 0, false) as is_established,
+        coalesce(annual_loss_mwh is not null and upper_pct < 0, false)
+        and coalesce(last_gain_at <= started_at, true) as is_established,
         annual_loss_mwh,
         annual_loss_lower_mwh,
         annual_loss_upper_mwh,
@@ -64,6 +65,15 @@ wear as (
     where is_loss
 ),
 
+last_work as (
+    select
+        turbine_id,
+        max(first_day) as last_work_day
+    from {{ ref('int_lasting_work') }}
+    group by turbine_id
+),
+
+-- After further work, a study no longer says how the turbine runs now.
 harmful_work as (
     select
         turbine_id,
@@ -79,7 +89,10 @@ harmful_work as (
     from {{ ref('turbine_verdicts') }} as own
     inner join {{ ref('study_verdicts') }} as pooled using (study_id)
     inner join {{ ref('study_periods') }} using (study_id, turbine_id)
-    where period = 'after' and 'loss' in (own.verdict, pooled.verdict) and own.uplift_pct < 0
+    left join last_work using (turbine_id)
+    where
+        period = 'after' and 'loss' in (own.verdict, pooled.verdict) and own.uplift_pct < 0
+        and coalesce(last_work_day < first_day, true)
 ),
 
 updates as (

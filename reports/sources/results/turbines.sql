@@ -3,7 +3,7 @@ with items as (
         turbine_id,
         min(priority) as priority,
         count(*) as item_count,
-        bool_or(is_established and annual_loss_mwh > 0) as has_loss
+        bool_or(is_established and kind = 'loss') as has_loss
     from attention_items
     group by turbine_id
 ),
