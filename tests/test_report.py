@@ -18,6 +18,7 @@ from handmade import ODD_NAME
 PIP = (sys.executable, "-m", "pip", "--quiet")
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
 FORMULAS = ["=1+1", "+T2", "-T3", "@T4"]
+NAMES = [*FORMULAS, ODD_NAME]
 
 
 def succeed(*command, **options):
@@ -57,14 +58,21 @@ def installed(site_packages, request):
 
 @pytest.fixture(scope="module")
 def healthy(installed, tmp_path_factory):
-    """No studies, alarms or changes, and names that a spreadsheet would run."""
+    """No studies, alarms or changes, and names that a spreadsheet or a browser would run."""
     stamps = pd.date_range("2020-01-01", periods=144 * 20, freq="10min")
     power = np.random.default_rng(0).uniform(10, 2000, len(stamps))
     files = {
-        "turbines.csv": pd.DataFrame({"turbine_id": FORMULAS, "rated_power_kw": 2000}),
+        "turbines.csv": pd.DataFrame(
+            {
+                "turbine_id": NAMES,
+                "rated_power_kw": 2000,
+                "latitude": 55,
+                "longitude": np.arange(5) / 100,
+            }
+        ),
         "scada/a.csv": pd.concat(
             pd.DataFrame({"turbine_id": name, "timestamp": stamps, "power_kw": power})
-            for name in FORMULAS
+            for name in NAMES
         ),
     }
     elsewhere = tmp_path_factory.mktemp("elsewhere")
@@ -108,7 +116,7 @@ def read(browser, report, request):
 
 
 def test_a_wheel_builds_a_farm_from_another_directory(healthy, site_packages):
-    assert healthy.rows("select count(*) from turbine_records") == [(4 * 144 * 20,)]
+    assert healthy.rows("select count(*) from turbine_records") == [(5 * 144 * 20,)]
     log = (healthy.root / "output" / "dbt" / "dbt.log").read_text()
     assert str(site_packages / "bladewatch" / "_dbt") in log
     assert [path.name for path in healthy.root.parent.iterdir()] == ["farm"]
@@ -130,7 +138,7 @@ def assert_drawn(reader, least):
     assert len(reader.charts) >= least
     assert all(any(chart) for chart in reader.charts)
     assert reader.page.locator("article canvas").count() == len(reader.charts)
-    for word in ("undefined", "NaN", "could not be read", "Error in"):
+    for word in ("undefined", "NaN", "could not be read", "Data Table"):
         assert word not in reader.text
 
 
@@ -185,15 +193,16 @@ def test_what_needs_attention_is_ranked_by_energy(simulated):
     assert not {"T02", "T07"} & set(items.turbine_id[items.kind == "loss"])
 
 
-def test_a_name_stays_text_in_tables_links_and_tooltips(read, made):
+def test_a_name_stays_text_in_tooltips(read, healthy):
+    reader = read(healthy)
+    [[layout]] = reader.charts
+    tips = [reader.tooltip(0, 0, datum) for datum in range(len(layout))]
+    assert sorted(tip.split(" · ")[1] for tip in tips) == sorted(NAMES)
+    assert reader.page.locator("b", has_text="O'Brien").count() == 0
+
+
+def test_a_name_stays_text_in_tables_and_links(read, made):
     reader = read(made)
-    [layout] = [i for i, chart in enumerate(reader.charts) if sum(map(len, chart)) > 10]
-    tips = [
-        reader.tooltip(layout, series, datum)
-        for series, points in enumerate(reader.charts[layout])
-        for datum in range(len(points))
-    ]
-    assert any(ODD_NAME in tip for tip in tips)
     assert ODD_NAME in reader.page.locator("article table").first.inner_text()
 
     reader.follow("down")
@@ -207,7 +216,7 @@ def test_a_name_stays_text_in_tables_links_and_tooltips(read, made):
 def test_a_healthy_farm_says_what_would_fill_each_section(read, healthy):
     reader = read(healthy, width=390)
     assert "No turbine is watched" in reader.text
-    assert "The layout needs latitude and longitude" in reader.text
+    assert "There are no studies" in reader.text
     assert "older results" not in reader.text
     assert "too few visits" in reader.open("/maintenance/").text
     assert "needs wind_speed_ms" in reader.open("/turbines/").follow("=1+1").text
@@ -220,7 +229,7 @@ def test_a_download_holds_no_formula(read, healthy):
         reader.page.get_by_role("button", name="Download CSV").click()
     with download.value.path().open(encoding="utf-8-sig", newline="") as file:
         names = [row["turbine_id"] for row in csv.DictReader(file)]
-    assert sorted(names) == sorted(f"'{name}" for name in FORMULAS)
+    assert sorted(names) == sorted([ODD_NAME, *(f"'{name}" for name in FORMULAS)])
 
 
 @pytest.fixture

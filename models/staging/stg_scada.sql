@@ -1,13 +1,13 @@
 {{ config(materialized='view') }}
 
-with records as (
+with records as not materialized (
     select
         * exclude (timestamp),
         timestamp as interval_start
     from {{ source('landing', 'scada') }}
 ),
 
-from_samples as (
+from_samples as not materialized (
     select * from {{ ref('stg_sample_intervals') }}
 ),
 
