@@ -1,12 +1,22 @@
 {{ config(materialized='monthly') }}
 
 with records as (
-    select * from {{ ref('int_records_operating') }}
+    select
+        *,
+        floor({{ turbulence_step('normalised_wind_speed_ms') }})::bigint as step
+    from {{ ref('int_records_operating') }}
     where is_operating and turbulence_intensity > 0 and normalised_wind_speed_ms is not null
 ),
 
+-- A join copies a list for each record, so each gets only the part that it needs.
 fitted as (
-    select * from {{ ref('fitted_turbulence_tables') }}
+    select
+        turbine_id,
+        month_start,
+        step,
+        list_slice(corrections_kw, 21 * step + 1, 21 * step + 42) as rows_kw
+    from {{ ref('fitted_turbulence_tables') }}
+    cross join range(120) as steps (step)
     where corrections_kw is not null
 ),
 
@@ -15,10 +25,10 @@ looked_up as (
         turbine_id,
         interval_start,
         {{ turbulence_correction_kw(
-            'corrections_kw', 'normalised_wind_speed_ms', 'turbulence_intensity'
+            'rows_kw', 'normalised_wind_speed_ms', 'turbulence_intensity'
         ) }} as correction_kw
     from records
-    inner join fitted using (turbine_id, month_start)
+    inner join fitted using (turbine_id, month_start, step)
 )
 
 select * from looked_up
