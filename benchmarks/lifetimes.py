@@ -79,6 +79,7 @@ def fleet(folder: Path, seed: int) -> None:
             f"path:{part}/lifetime"
             for part in ("models/intermediate", "python_models", "models/marts")
         ),
+        afresh=True,
     )
     [run] = root.glob("output/dbt/*/run_results.json")
     steps = json.loads(run.read_text(encoding="utf-8"))["results"]

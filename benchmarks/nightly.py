@@ -1,8 +1,8 @@
 """The example farm's first build, and the builds of the nights after it.
 
-    python benchmarks/nightly.py [--keep FOLDER]
+    python benchmarks/nightly.py [--day 2024-01-01] [--keep FOLDER]
 
-Its last three days arrive one at a time, each as new files. The last ends a week and a month.
+The farm is built up to that day. It and the next then arrive one at a time, as new files.
 """
 
 import argparse
@@ -16,21 +16,24 @@ from build_time import measure
 from bladewatch import simulation as sim
 
 TIMES = {"scada": "timestamp", "mast": "timestamp", "era5": "valid_time", "alarms": "started_at"}
-DAYS = pd.date_range("2023-12-29", "2023-12-31")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep", type=Path, help="A new folder, in which the farm is left.")
-    farm = sim.simulate(sim.default_scenario())
+    parser.add_argument("--day", type=pd.Timestamp, default=pd.Timestamp("2024-01-01"))
+    given, scenario = parser.parse_args(), sim.default_scenario()
+    days = pd.date_range(given.day, periods=2)
+    needed = (days[-1].date() - scenario.start).days + 1
+    farm = sim.simulate(replace(scenario, days=max(scenario.days, needed)))
     tables = {name: (getattr(farm, name), column) for name, column in TIMES.items()}
     with tempfile.TemporaryDirectory() as scratch:
-        root = parser.parse_args().keep or Path(scratch)
-        earlier = {name: rows[rows[column] < DAYS[0]] for name, (rows, column) in tables.items()}
+        root = given.keep or Path(scratch)
+        earlier = {name: rows[rows[column] < days[0]] for name, (rows, column) in tables.items()}
         replace(farm, **earlier).write(root)
         first_s = measure("First build", root)
         measure("Nothing new", root, shown=0)
-        for day in DAYS:
+        for day in days:
             for name, (rows, column) in tables.items():
                 if len(new := rows[rows[column].dt.floor("D") == day]):
                     new.to_parquet(root / name / f"{day:%Y-%m-%d}.parquet", index=False)

@@ -21,11 +21,12 @@ def configure(farm: Path, **keys: object) -> None:
     path.write_text(yaml.safe_dump(config), encoding="utf-8")
 
 
-def build(farm: Path, *models: str) -> None:
+def build(farm: Path, *models: str, afresh: bool = False) -> None:
     """Run the given dbt selections, or everything. Benchmarks run several farms side by side."""
     command = [sys.executable, "-m", "bladewatch", "build", str(farm), "--quiet", "--threads", "1"]
     one_thread = os.environ | ONE_THREAD | {CORES_VARIABLE: "1"}
     selection = ["--select", *models, "--indirect-selection", "empty"] if models else []
+    command += ["--full-refresh"] * afresh
     done = subprocess.run([*command, *selection], env=one_thread, capture_output=True, check=False)
     record = yaml.safe_load((farm / "output" / "last_build.json").read_text(encoding="utf-8"))
     if record["status"] not in ("published", "not_published"):

@@ -19,6 +19,7 @@ from bladewatch._incremental.ledger import LEDGER, Ledger
 from bladewatch._incremental.models import Model
 from bladewatch._incremental.months import build_months
 from bladewatch._incremental.workers import Workers
+from bladewatch.readers._store import forget_reader
 
 # Raise this, and the number in the macro `begin_build`, if older code could not build on the file.
 WAREHOUSE_FORMAT = 1
@@ -74,8 +75,9 @@ class RunningBuild:
     def ledger(self) -> Ledger:
         with self._lock, self._database.cursor() as con:
             if not self._ledger:
-                for table in (LEDGER, "warehouse.landing.reader") if self._is_afresh else ():
-                    con.execute(f"drop table if exists {table}")
+                if self._is_afresh:
+                    con.execute(f"drop table if exists {LEDGER}")
+                    forget_reader(con)
                 self._ledger = Ledger(con)
             return self._ledger
 

@@ -124,9 +124,8 @@ class Ledger:
         rows = con.sql(f"from {relation}")
         if relation in _HOLDS_SAMPLES:
             files = con.sql(
-                "select source_file, content_hash, settings_hash, reader.hash "
+                "select source_file, content_hash, settings_hash, (from warehouse.landing.reader) "
                 "from warehouse.landing.file_tables join warehouse.landing.files using (path) "
-                "cross join warehouse.landing.reader "
                 f"where source = 'scada' and holds_samples = {_HOLDS_SAMPLES[relation]}"
             )
             return digest(columns_of(rows), rows_digest(files))

@@ -63,6 +63,12 @@ def _reader_hash() -> str:
     return digest.hexdigest()
 
 
+def forget_reader(con: DuckDBPyConnection) -> None:
+    """The next landing then parses every file again."""
+    con.execute(f"create schema if not exists {SCHEMA}")
+    con.execute(f"create or replace table {SCHEMA}.reader (hash varchar)")
+
+
 def open_store(con: DuckDBPyConnection) -> None:
     """Create the tables, or empty them if another version of the readers filled them."""
     con.execute(f"create schema if not exists {SCHEMA}")

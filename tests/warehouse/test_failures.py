@@ -97,7 +97,7 @@ def test_a_bad_farm_yml(farm, run):
 
 
 def test_a_run_of_some_models_does_not_claim_to_have_published(farm):
-    built = build(farm, "--select", "farm_settings")
+    built = build(farm, "--full-refresh", "--select", "stg_scada_scales")
     assert (built.exit_status, built.record["status"]) == (1, "not_published")
 
 
