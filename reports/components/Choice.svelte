@@ -21,7 +21,7 @@
 
 <label class="my-2 mr-3 inline-flex max-w-full items-center gap-2 text-sm">
   <span class="whitespace-nowrap text-base-content-muted">{title}</span>
-  <select bind:value={chosen} aria-label={title} class="min-w-0 rounded border border-base-300 bg-base-100 px-2 py-1.5">
+  <select bind:value={chosen} aria-label={title} style="appearance: auto" class="min-w-0 rounded border border-base-300 bg-base-100 px-2 py-1.5">
     {#each rows as row}<option value={row[value]}>{row[label]}</option>{/each}
   </select>
 </label>

@@ -26,6 +26,8 @@ const BY_MEANING = {
   'Blade or controller work': '#7a4bb5',
   Inspection: '#b596dd',
   'Other work': PALE,
+  'One method': BLUE,
+  'Set aside': GREY,
   Kept: PALE,
   Excluded: AMBER,
   Free: BLUE,

@@ -36,7 +36,7 @@ sensors as (
         turbine_id,
         'anemometer' as kind,
         started_at as since,
-        true as is_established,
+        false as is_established,
         explanation,
         'Check the anemometer. Until then, do not trust this turbine''s power curve.' as next_step
     from changes

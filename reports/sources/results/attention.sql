@@ -6,7 +6,7 @@ select
         when 'loss' then if(is_established, 'Losing energy', 'May be losing energy')
         when 'wear' then 'May be wearing'
         when 'study_loss' then if(is_established, 'Lost energy in a study', 'May have lost energy')
-        when 'anemometer' then 'Anemometer has shifted'
+        when 'anemometer' then 'Anemometer may have shifted'
         when 'unlogged_update' then 'Controller changed, not in the log'
         when 'not_watched' then 'No longer watched'
         when 'farm_wear' then 'All turbines may be wearing'

@@ -4,5 +4,5 @@ select
     words(performance_index) as performance_index,
     status,
     reason,
-    case performance_index when 'tpi' then 1 when 'neighbour_energy' then 2 else 3 end as place
+    case performance_index when 'neighbour_energy' then 1 when 'tpi' then 2 else 3 end as place
 from lifetime_indices

@@ -7,6 +7,11 @@ select
     lower_pct,
     upper_pct,
     coalesce(set_aside_reason, reason) as remark,
+    case
+        when status = 'skipped' then 'Skipped'
+        when set_aside_reason is not null then 'Set aside'
+        else 'One method'
+    end as part,
     weight_pct,
     trial_count,
     spread_pct,

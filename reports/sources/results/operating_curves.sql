@@ -7,4 +7,4 @@ select
     pitch_deg,
     coalesce(rotor_speed_rpm, generator_speed_rpm) as speed_rpm
 from operating_curve_bins
-qualify count(*) over (partition by turbine_id, period, binned_by) >= 8
+qualify sum(record_count) over (partition by turbine_id, period, binned_by) >= 1000

@@ -4,4 +4,5 @@ select
     wind_speed_ms,
     power_kw
 from power_curve_bins
-qualify count(*) over (partition by turbine_id, period) >= 5
+-- A few days of a new year would pass for a shifted curve.
+qualify sum(record_count) over (partition by turbine_id, period) >= 1000
