@@ -21,7 +21,7 @@ def lock_farm(farm: FarmFolder, wait: bool = False) -> BaseFileLock:
         lock.acquire(blocking=wait)
     except Timeout:
         raise AlreadyRunningError(
-            f"a build of {farm.root} is already running. Its results will be published when it ends."
+            f"a build of {farm.root} is already running. It will publish when it ends."
         ) from None
     return lock
 

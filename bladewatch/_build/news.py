@@ -7,7 +7,7 @@ import duckdb
 from bladewatch._build.record import write_json
 from bladewatch._farm.folder import FarmFolder
 
-# `subject` tells a finding from the others of its kind, and leaves out what is revised as data come.
+# `subject` tells a finding from the others of its kind, without what is revised as data come.
 _FINDINGS = """
     select 'change' as kind, turbine_id, null as study_id, explanation as message,
         concat_ws(' ', detected_at, ended_at is null) as subject
@@ -44,7 +44,9 @@ class News:
         self._path = farm.output / "reported.json"
         with duckdb.connect(farm.results, read_only=True) as results:
             rows = results.sql(_FINDINGS).to_arrow_table().to_pylist()
-        self._keys = [[row["kind"], row["turbine_id"], row["study_id"], row.pop("subject")] for row in rows]
+        self._keys = [
+            [row["kind"], row["turbine_id"], row["study_id"], row.pop("subject")] for row in rows
+        ]
         try:
             known = {tuple(key) for key in json.loads(self._path.read_text(encoding="utf-8"))}
         except (OSError, ValueError):

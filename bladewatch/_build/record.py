@@ -43,7 +43,9 @@ class BuildRecord:
     def read(cls, farm: FarmFolder) -> "BuildRecord | None":
         try:
             written = json.loads(farm.last_build.read_text(encoding="utf-8"))
-            return cls(**{each.name: written[each.name] for each in fields(cls) if each.name in written})
+            return cls(
+                **{each.name: written[each.name] for each in fields(cls) if each.name in written}
+            )
         except (OSError, ValueError, TypeError):
             return None
 

@@ -5,12 +5,11 @@ import os
 import subprocess
 import sys
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import IO
 
 from bladewatch import __version__
 from bladewatch._build.lock import locked
-from collections.abc import Mapping
-from typing import IO
 from bladewatch._build.record import BuildRecord
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder

@@ -55,7 +55,7 @@ class RunningBuild:
             if warehouse_format > WAREHOUSE_FORMAT:
                 raise FarmError(
                     f"{farm.warehouse} has format {warehouse_format}, and this Bladewatch knows "
-                    f"only {WAREHOUSE_FORMAT}. Upgrade Bladewatch, or delete the file to start afresh."
+                    f"only {WAREHOUSE_FORMAT}. Upgrade Bladewatch, or delete the file."
                 )
             step = "farm.yml"
             config = load_config(farm)

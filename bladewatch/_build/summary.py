@@ -2,10 +2,8 @@
 
 import textwrap
 
-import duckdb
-
-from bladewatch._results import open_results
 from bladewatch._farm.folder import FarmFolder
+from bladewatch._results import open_results
 
 _FINDINGS_SHOWN = 12
 
@@ -48,11 +46,16 @@ def summarise(farm: FarmFolder) -> list[str]:
     if not watched:
         lines += ["", *textwrap.wrap(f"No turbine is watched for changes yet. {unwatched}", 96)]
     else:
-        lines += ["", "Changes in performance" if changes else "No change in performance was found."]
+        lines += [
+            "",
+            "Changes in performance" if changes else "No change in performance was found.",
+        ]
     for turbine_id, cause, shape, explanation in changes[:_FINDINGS_SHOWN]:
         lines += _entry(f"{turbine_id}: {shape}, {cause}", explanation)
     if len(changes) > _FINDINGS_SHOWN:
-        lines.append(f"  and {len(changes) - _FINDINGS_SHOWN} more in the table performance_changes")
+        lines.append(
+            f"  and {len(changes) - _FINDINGS_SHOWN} more in the table performance_changes"
+        )
     if findings:
         lines += ["", "About the data"]
     for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:
