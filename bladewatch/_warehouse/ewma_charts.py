@@ -11,7 +11,6 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
-from bladewatch._warehouse.per_turbine import each_turbine
 from bladewatch._warehouse.splitting import fit_turbines
 from bladewatch.methods import EwmaChart, InsufficientDataError, verify_chart
 from bladewatch.methods._chart_verification import NoiseModel
@@ -108,9 +107,9 @@ def _chart(settings: Mapping[str, float]) -> EwmaChart:
 
 
 def _each_signal(residuals: DuckDBPyRelation) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
-    for name, own in each_turbine(residuals, "signal, interval_start"):
-        for signal, rows in own.groupby("signal"):
-            yield {"turbine_id": name, "signal": str(signal)}, rows
+    keys = ["turbine_id", "signal"]
+    for values, rows in residuals.order("interval_start").df().groupby(keys):
+        yield dict(zip(keys, values, strict=True)), rows
 
 
 def _days(rows: pd.DataFrame) -> NDArray[np.float64]:

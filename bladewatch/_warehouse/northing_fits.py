@@ -9,9 +9,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.fits import Fits, Fitter
-from bladewatch._warehouse.per_turbine import turbine_ids
-from bladewatch._warehouse.splitting import split_in_time
+from bladewatch._warehouse.splitting import split_in_time, turbine_ids
 from bladewatch.methods import Northing
+from bladewatch.methods._northing import memory_of, resumed
 
 _SIGNALS = ("wind_direction_deg", "nacelle_direction_deg")
 _SCHEMA = pa.schema(
@@ -28,7 +28,7 @@ _SCHEMA = pa.schema(
 def fit_direction_offsets(hours: DuckDBPyRelation) -> pa.Table:
     """One row for each turbine, signal and month, and one more at each step."""
     names = turbine_ids(hours)
-    memories = dict.fromkeys(_SIGNALS, json.dumps(Northing(len(names)).memory()))
+    memories = dict.fromkeys(_SIGNALS, json.dumps(memory_of(Northing(len(names)))))
     tables = [_SCHEMA.empty_table()]
     fit: Fitter = _offsets
     with Fits("direction_offsets") as fits:
@@ -42,7 +42,7 @@ def fit_direction_offsets(hours: DuckDBPyRelation) -> pa.Table:
 
 
 def _offsets(hours: DuckDBPyRelation, names: list[str], signal: str, memory: str) -> pa.Table:
-    northing, rows = Northing.resumed(json.loads(memory)), []
+    northing, rows = resumed(json.loads(memory)), []
     for month, frame in hours.df().groupby("month_start"):
         grid = pd.date_range(month, month + pd.DateOffset(months=1), freq="h", inclusive="left")
         era5 = frame.groupby("hour_start")["era5_direction_deg"].min().reindex(grid)
@@ -55,5 +55,5 @@ def _offsets(hours: DuckDBPyRelation, names: list[str], signal: str, memory: str
             fitted = found.offset_deg[hour, turbine], found.step_deg[hour, turbine]
             values = names[turbine], signal, grid[hour], *np.round(fitted, 2)
             rows.append(dict(zip(_SCHEMA.names, values, strict=True)))
-    schema = _SCHEMA.with_metadata({"memory": json.dumps(northing.memory())})
+    schema = _SCHEMA.with_metadata({"memory": json.dumps(memory_of(northing))})
     return pa.Table.from_pylist(rows, schema=schema)

@@ -21,7 +21,7 @@ from bladewatch._results import (
     read_comments,
 )
 from bladewatch._sql import identifier, literal, transaction
-from bladewatch._warehouse.per_turbine import turbine_ids
+from bladewatch._warehouse.splitting import turbine_ids
 
 _BUILD_INFO = {
     None: "One row, about the build that wrote this file.",

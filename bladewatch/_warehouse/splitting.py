@@ -13,7 +13,10 @@ from bladewatch._incremental.digests import span_digests
 from bladewatch._incremental.fits import Digested, Fitter, run_fits
 from bladewatch._sql import literal
 from bladewatch._warehouse.cases import Case
-from bladewatch._warehouse.per_turbine import turbine_ids
+
+
+def turbine_ids(table: DuckDBPyRelation) -> list[str]:
+    return [name for (name,) in table.select("turbine_id").distinct().order("all").fetchall()]
 
 
 def fit_turbines(

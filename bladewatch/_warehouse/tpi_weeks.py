@@ -7,7 +7,6 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._warehouse.per_turbine import each_turbine
 from bladewatch._warehouse.splitting import fit_turbines
 from bladewatch.methods import BinnedSpeeds, performance_integral
 
@@ -29,7 +28,7 @@ def _weekly_integrals(
     bins: DuckDBPyRelation, rated_kw: Mapping[str, float], settings: Mapping[str, float]
 ) -> pa.Table:
     tables = [_SCHEMA.empty_table()]
-    for name, own in each_turbine(bins, "interval_start, bin_pct"):
+    for name, own in bins.order("interval_start, bin_pct").df().groupby("turbine_id"):
         low, high = (rated_kw[name] * settings[f"tpi_band_{e}_pct"] / 100 for e in ("from", "to"))
         first = own["interval_start"].iloc[0].normalize()
         starts = pd.date_range(

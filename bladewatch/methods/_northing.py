@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +15,7 @@ _LEVELS_DEG = np.arange(-180.0, 180, 2)
 _MIN_HOURS = 24
 _ANCHOR_BLOCKS = 12
 _MAX_PASSES = 8
+_MAX_WITNESSES = 16
 
 
 @dataclass(frozen=True)
@@ -58,18 +58,6 @@ class Northing:
         self._anchor = np.nan  # the consensus against true north
         self._misfits: deque[_Floats] = deque(maxlen=_ANCHOR_BLOCKS)
 
-    def memory(self) -> list[list[float]]:
-        """All that later blocks depend on, for `resumed`."""
-        return [[self._anchor], *(each.tolist() for each in (self._offset, *self._misfits))]
-
-    @classmethod
-    def resumed(cls, memory: Sequence[Sequence[float]]) -> Self:
-        [anchor], offset, *misfits = memory
-        northing = cls(len(offset))
-        northing._anchor, northing._offset = anchor, np.array(offset)
-        northing._misfits.extend(np.array(each) for each in misfits)
-        return northing
-
     def next_block(self, direction_deg: ArrayLike, reanalysis_deg: ArrayLike) -> DirectionOffsets:
         """`direction_deg` is by hour and turbine, and `reanalysis_deg` by hour. NaN is a gap."""
         measured = np.asarray(direction_deg, dtype=float)
@@ -105,10 +93,12 @@ class Northing:
         offset: _Floats,
         step: _Floats,
     ) -> None:
+        witnesses = _witnesses(measured - offset)
+
         def misfit(turbine: int) -> _Floats:
-            aligned = measured - offset
-            others = circular_median_deg(np.delete(aligned, turbine, axis=1))
-            return signed_deg(aligned[:, turbine] - others)
+            others = witnesses[witnesses != turbine]
+            consensus = circular_median_deg(measured[:, others] - offset[:, others])
+            return signed_deg(measured[:, turbine] - offset[:, turbine] - consensus)
 
         def merit(turbine: int, levels: _Floats, gain: float) -> float:
             """Of two turbines that disagree, the one moved whose own record jumps at that hour,
@@ -151,6 +141,31 @@ class Northing:
             misfit = misfit - levels
         self._misfits.append(misfit)
         self._anchor = float(circular_median_deg(np.concatenate(self._misfits)))
+
+
+def memory_of(northing: Northing) -> list[list[float]]:
+    """All that later blocks depend on, for `resumed`."""
+    return [[northing._anchor], *(each.tolist() for each in (northing._offset, *northing._misfits))]
+
+
+def resumed(memory: Sequence[Sequence[float]]) -> Northing:
+    [anchor], offset, *misfits = memory
+    northing = Northing(len(offset))
+    northing._anchor, northing._offset = anchor, np.array(offset)
+    northing._misfits.extend(np.array(each) for each in misfits)
+    return northing
+
+
+def _witnesses(aligned_deg: _Floats) -> NDArray[np.intp]:
+    """The turbines that make the consensus. On a large farm they are some of those with the most
+    hours, from all over its list, so that work on one row of it cannot carry a majority."""
+    hours = np.isfinite(aligned_deg).sum(axis=0)
+    if len(hours) <= _MAX_WITNESSES:
+        return np.arange(len(hours))
+    ranked = np.sort(hours[hours > 0])[::-1]
+    least = ranked[: max(_MAX_WITNESSES, len(ranked) // 2)].min(initial=len(aligned_deg))
+    able = np.flatnonzero(hours >= least)
+    return able[np.linspace(0, len(able) - 1, min(len(able), _MAX_WITNESSES)).round().astype(int)]
 
 
 def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, float]:

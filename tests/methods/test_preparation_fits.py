@@ -90,6 +90,20 @@ def test_any_offsets_and_a_step_are_found_on_the_right_turbine(start, step, hour
     assert (turbine, found_hour) == (1, pytest.approx(hour, abs=6))
 
 
+def test_on_a_large_farm_work_on_its_first_row_is_put_down_to_that_row():
+    offsets = np.tile(np.linspace(-170, 170, 40), (2 * HOURS, 1))
+    offsets[1000:, :12] += 50
+    offsets[HOURS:, 30:] = np.nan
+    errors, steps = follow(offsets)
+    # What all share is the reanalysis' error.
+    assert np.nanquantile(np.abs(errors - errors[:, [20]]), 0.99) < 5
+    assert np.flatnonzero((np.abs(steps) >= 10).any(axis=0)).tolist() == list(range(12))
+
+
+def test_a_large_farm_may_have_a_month_without_data():
+    assert not Northing(40).next_block(np.full((HOURS, 40), np.nan), [0] * HOURS).step_deg.any()
+
+
 @pytest.mark.parametrize("turbine_count", [1, 3])
 def test_a_step_of_every_turbine_is_found_against_era5(turbine_count):
     offsets = np.full((3 * HOURS, turbine_count), 178.0)
