@@ -24,6 +24,7 @@ from cluster import cluster_that_loses_a_worker
 from farms import all_results, assert_same_results, bladewatch, build, plain_dbt_build, write_farm
 
 from bladewatch import simulation as sim
+from bladewatch._farm.studies import METHODS
 
 STUDY = sim.Study(
     "closed",
@@ -33,7 +34,6 @@ STUDY = sim.Study(
     after=(date(2020, 2, 1), date(2020, 2, 29)),
 )
 SETTINGS = {"reference_days": 90, "trial_count": 2}
-CLOSED_METHODS = ("gaussian_process", "energy_decomposition", "kernel_plus", "screen_controls")
 
 
 def configure(root, **keys):
@@ -119,13 +119,10 @@ def test_a_late_alarm_a_correction_and_a_new_day_give_what_a_first_build_gives(
 def test_only_their_months_are_built_and_the_closed_study_is_not_fitted_again(first, second):
     assert outcomes(first)["int_scada_merged"] == "built 6 months"
     assert outcomes(second)["int_scada_merged"] == "built 3 months"
-    for method in CLOSED_METHODS:
+    for method in (*METHODS, "screen_controls"):
         # Its periods are one fit. The others are trials on the months that changed.
-        assert first.record["fits"][method]["reused"] == 0
-        assert (
-            second.record["fits"].get(method, {"made": 0})["made"]
-            < first.record["fits"][method]["made"]
-        )
+        before, now = (each.record["fits"].get(method, {"made": 0}) for each in (first, second))
+        assert now["made"] < before["made"], method
     assert second.record["fits"]["outliers"]["reused"] >= 2
 
 

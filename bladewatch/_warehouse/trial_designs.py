@@ -22,6 +22,7 @@ _PLANNING_TRIALS = 12
 # Several dates show the seasons, which more turbines on one date would not.
 _TURBINES_PER_DATE = 5
 _MIN_DAY_SHARE = 0.6
+_YOUNG_FARM_DAYS = 400
 _DAYS = ("before_first_day", "before_last_day", "after_first_day", "after_last_day")
 _SCHEMA = pa.schema(
     {"case_id": pa.int64(), "turbine_id": pa.string()}
@@ -124,10 +125,15 @@ class _Farm:
         yield from self.trials(elsewhere, len(own.controls), own)
 
     def dates(self, before: int, gap: int, after: int) -> list[_Periods]:
-        """Counted from the farm's first day, so that new data move none of them."""
+        """Counted from the farm's first day, so that new data move none of them.
+
+        Each new day revises its whole month, so an older farm's trials wait for the month's end.
+        """
         if self._has_data.empty:
             return []
         first, last = (self._has_data.index[end].date() for end in (0, -1))
+        if (last - first).days > _YOUNG_FARM_DAYS:
+            last = (last + timedelta(1)).replace(day=1) - timedelta(1)
         whole = before + gap + after
 
         def window(start: int, length: int) -> Window:

@@ -66,7 +66,7 @@ def test_a_campaign_is_one_kind_of_work_within_half_a_year(con):
     }
 
 
-def trials_of(con, control, last_day):
+def all_trials(con, control, last_day):
     case = con.sql(
         f"""
         select 1 as case_id, 's' as study_id, 'T00' as turbine_id, ['{control}'] as controls,
@@ -76,7 +76,11 @@ def trials_of(con, control, last_day):
         """
     )
     tables = (con.table(name) for name in ("work", "hours", "distances"))
-    trials = design_trials(case, *tables, SETTINGS).to_pandas()
+    return design_trials(case, *tables, SETTINGS).to_pandas()
+
+
+def trials_of(con, control, last_day):
+    trials = all_trials(con, control, last_day)
     return trials[(trials.study_case_ids.str.len() > 0) & (trials.planted_pct == 0)]
 
 
@@ -92,3 +96,11 @@ def test_trials_are_as_long_as_the_data_and_not_as_the_study_asks(con):
         61,
         63,
     }
+
+
+@pytest.mark.parametrize(("last_day", "is_read"), [("2022-12-30", False), ("2022-12-31", True)])
+def test_a_trial_waits_for_the_end_of_its_last_month(con, last_day, is_read):
+    """The twelfth quarter of 91 days ends on 27 December 2022."""
+    con.execute("delete from hours where hour_start > ?::date", [last_day])
+    ends = all_trials(con, "T01", "2022-11-28").after_last_day
+    assert (date(2022, 12, 27) in set(ends)) == is_read

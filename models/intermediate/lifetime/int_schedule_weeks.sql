@@ -57,11 +57,5 @@ weeks as (
     having {{ repeatable('hour_count') }} >= 3
 )
 
-select
-    * replace (
-        {{ repeatable('residual') }} as residual,
-        {{ repeatable('load') }} as load,
-        {{ repeatable('hour_count') }} as hour_count
-    )
-from weeks
+select {{ all_with_repeatable(['residual', 'load', 'hour_count']) }} from weeks
 order by turbine_id, signal, week_start

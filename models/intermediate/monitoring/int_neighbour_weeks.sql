@@ -87,11 +87,5 @@ weeks as (
     having {{ repeatable('sum(cells.hour_count)') }} >= 8
 )
 
-select
-    * replace (
-        {{ repeatable('residual') }} as residual,
-        {{ repeatable('load') }} as load,
-        {{ repeatable('hour_count') }} as hour_count
-    )
-from weeks
+select {{ all_with_repeatable(['residual', 'load', 'hour_count']) }} from weeks
 order by turbine_id, neighbour_id, week_start

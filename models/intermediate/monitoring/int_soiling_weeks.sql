@@ -40,8 +40,4 @@ weeks as (
     group by week_start
 )
 
-select
-    * replace (
-        {{ repeatable('soiling_index') }} as soiling_index
-    )
-from weeks
+select {{ all_with_repeatable(['soiling_index']) }} from weeks

@@ -18,10 +18,10 @@ curves as (
         case_id,
         control_id,
         {{ bin_centre('control_ms', 0.5) }} as bin_ms,
-        avg(control_ms) as wind_speed_ms,
-        avg({{ density_adjusted_power_kw(
+        {{ exact_avg('control_ms') }} as wind_speed_ms,
+        {{ exact_avg(density_adjusted_power_kw(
             'control_kw', 'control_rated_kw', 'density_factor'
-        ) }}) as power_kw
+        )) }} as power_kw
     from records
     inner join pairs using (case_id, control_id)
     where control_ms is not null

@@ -9,7 +9,7 @@ cells as (
         period,
         bin_kw,
         is_pitching,
-        avg(control_kw) as mean_control_kw,
+        {{ exact_avg('control_kw') }} as mean_control_kw,
         quantile_cont(difference_kw, [0.4, 0.5, 0.6]) as quantiles_kw
     from differences
     group by all

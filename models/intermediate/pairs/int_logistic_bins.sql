@@ -48,7 +48,7 @@ binned as (
         block,
         round({{ bin_centre('wind_ms', 'width_ms') }}, 6) as bin_ms,
         count(*) as record_count,
-        sum(power_kw) as power_sum_kw
+        {{ exact_sum('power_kw') }} as power_sum_kw
     from sides
     group by all
 )

@@ -12,8 +12,8 @@ binned as (
         block,
         {{ bin_centre('normalised_wind_speed_ms', 0.5) }} as bin_ms,
         count(*) as record_count,
-        sum(normalised_wind_speed_ms) as wind_speed_sum_ms,
-        sum(power_kw) as power_sum_kw
+        {{ exact_sum('normalised_wind_speed_ms') }} as wind_speed_sum_ms,
+        {{ exact_sum('power_kw') }} as power_sum_kw
     from records
     group by all
 )
