@@ -58,10 +58,14 @@ def move_into_place(draft: Path, path: Path) -> None:
     draft.replace(path)
 
 
-@contextmanager
-def open_results(farm: FarmFolder) -> Iterator[duckdb.DuckDBPyConnection]:
+def require_results(farm: FarmFolder) -> None:
     if not farm.results.exists():
         raise FarmError(f"{farm.root} has no results yet. Run bladewatch build first.")
+
+
+@contextmanager
+def open_results(farm: FarmFolder) -> Iterator[duckdb.DuckDBPyConnection]:
+    require_results(farm)
     try:
         with duckdb.connect(farm.results, read_only=True) as results:
             [(found,)] = results.sql("select format_version from build_info").fetchall()

@@ -1,9 +1,9 @@
-{# The two functions come from bladewatch._warehouse.plugin, and keep output/last_build.json. #}
+{# The functions come from bladewatch._warehouse.plugin, and keep output/last_build.json. #}
 
 {% macro begin_build() -%}
     {% if flags.WHICH in ('build', 'run') -%}
         create schema if not exists warehouse.state;
-        create table if not exists warehouse.state.format as select 1 as version;
+        create table if not exists warehouse.state.format as select bladewatch_format() as version;
         select error(fault)
         from (
             select bladewatch_begin_build(

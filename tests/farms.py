@@ -15,6 +15,8 @@ import pytest
 
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
+from bladewatch._incremental.models import Model
+from bladewatch._incremental.months import Reach
 from bladewatch.readers._landing import land
 
 REPOSITORY = Path(__file__).parents[1]
@@ -87,6 +89,27 @@ class Built:
     def record(self):
         return json.loads((self.root / "output" / "last_build.json").read_text())
 
+    @property
+    def manifest(self):
+        [path] = self.root.glob("output/dbt/*/manifest.json")
+        return json.loads(path.read_bytes())
+
+    @property
+    def models(self):
+        """Each compiled SQL model, and how far it reaches if it is built by month."""
+        return {
+            node["name"]: (
+                Model(
+                    f"warehouse.{node['schema']}.{node['name']}", node["compiled_code"], False, {}
+                ),
+                Reach(**node["config"]["meta"].get("reach", {}))
+                if node["config"]["materialized"] == "monthly"
+                else None,
+            )
+            for node in self.manifest["nodes"].values()
+            if node["resource_type"] == "model" and node["language"] == "sql"
+        }
+
     def frame(self, query, database="results"):
         assert self.exit_status == 0, self.output[-3000:]
         with duckdb.connect(self.root / "output" / f"{database}.duckdb", read_only=True) as con:
@@ -117,6 +140,18 @@ def bladewatch(*arguments, **options):
 def build(root, *arguments, **options):
     done = bladewatch("build", root, *arguments, **options)
     return Built(root, done.returncode, done.stdout)
+
+
+def build_only(root, model):
+    """Builds a model and what it needs. Returns what answers a query on the marts with a frame."""
+    built = build(root, "--select", f"+{model}", "--indirect-selection", "empty")
+    assert built.record["status"] == "not_published", built.output[-3000:]
+
+    def frame(query):
+        with duckdb.connect(root / "output" / "warehouse.duckdb", read_only=True) as con:
+            return con.execute("use marts").sql(query).df()
+
+    return frame
 
 
 def plain_dbt_build(root):

@@ -17,11 +17,11 @@ from bladewatch._incremental.digests import code_digest, digest, versions
 from bladewatch._incremental.fits import Fits, Workshop
 from bladewatch._incremental.ledger import LEDGER, Ledger
 from bladewatch._incremental.models import Model
-from bladewatch._incremental.months import build_months
+from bladewatch._incremental.months import Reach, build_months
 from bladewatch._incremental.workers import Workers
 from bladewatch.readers._store import forget_reader
 
-# Raise this, and the number in the macro `begin_build`, if older code could not build on the file.
+# Raise this if older code could not build on the file.
 WAREHOUSE_FORMAT = 1
 
 _PUBLISHING_STEP = "published_tables"
@@ -97,7 +97,7 @@ class RunningBuild:
                 models.discard(con, ledger, model)
                 return "to_run"
             elif action == "build_months":
-                count = build_months(con, ledger, model, inputs, meta.get("lookback_months", 0))
+                count = build_months(con, ledger, model, inputs, Reach(**meta.get("reach", {})))
                 outcome = f"built {count} month{'s' * (count != 1)}"
             else:
                 models.build_whole(con, ledger, model, inputs)

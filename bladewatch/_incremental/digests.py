@@ -37,9 +37,13 @@ def rows_digest(rows: DuckDBPyRelation) -> str:
     return digest(columns_of(rows), *rows.aggregate(_summary(rows)).fetchall()[0])
 
 
-def span_digests(rows: DuckDBPyRelation, span_start: str) -> dict[datetime, tuple[str, int]]:
+def span_digests(
+    rows: DuckDBPyRelation, span_start: str, count: str = "count(*)"
+) -> dict[datetime, tuple[str, int]]:
     """The digest and the number of the rows with each value of the expression `span_start`."""
-    found = rows.aggregate(f"({span_start})::timestamp, {_summary(rows)}", span_start).fetchall()
+    found = rows.aggregate(
+        f"({span_start})::timestamp, {_summary(rows, count)}", span_start
+    ).fetchall()
     columns = columns_of(rows)
     return {start: (digest(columns, n, total), n) for start, n, total in found if start is not None}
 
@@ -48,13 +52,13 @@ def columns_of(rows: DuckDBPyRelation) -> list[tuple[str, str]]:
     return list(zip(rows.columns, map(str, rows.types), strict=True))
 
 
-def _summary(rows: DuckDBPyRelation) -> str:
+def _summary(rows: DuckDBPyRelation, count: str = "count(*)") -> str:
     # DuckDB gives an empty list the hash of a null one. Their texts differ.
     cells = [
         identifier(name) + "::varchar" * kind.endswith(("]", ")"))
         for name, kind in columns_of(rows)
     ]
-    return f"count(*), sum(hash(hash({', '.join(cells)})))"
+    return f"{count}, sum(hash(hash({', '.join(cells)})))"
 
 
 @cache

@@ -18,9 +18,14 @@ _RELATION = re.compile(r'"?warehouse[\\"]*\.[\\"]*(\w+)[\\"]*\.[\\"]*(\w+)[\\"]*
 _ORDERING_LINE = re.compile(r"^-- depends_on:.*$", re.MULTILINE)
 _TABLES = "select concat_ws('.', database_name, schema_name, table_name) from duckdb_tables()"
 _VIEWS = "select concat_ws('.', database_name, schema_name, view_name) from duckdb_views()"
-_TIME_COLUMNS = ("interval_start", "hour_start", "block_start", "month_start")
+_TIME_COLUMNS = ("interval_start", "hour_start", "block_start", "month_start", "timestamp")
 # These are too large to read in every build, and follow from the files.
 _HOLDS_SAMPLES = {"warehouse.landing.scada": False, "warehouse.landing.scada_samples": True}
+_FILES = """
+    select source_file, content_hash, settings_hash, (from warehouse.landing.reader) as reader_hash
+    from warehouse.landing.file_tables join warehouse.landing.files using (path)
+    where source = 'scada' and holds_samples = {}
+"""
 
 
 @dataclass(frozen=True)
@@ -87,8 +92,13 @@ class Ledger:
         if months := self.months(con, relation):
             return {m: (e.content, e.row_count) for m, e in months.items() if e.row_count}
         if relation not in self._read_by_month:
-            rows = con.sql(f"from {relation}")
-            self._read_by_month[relation] = span_digests(rows, f"date_trunc('month', {column})")
+            month, rows, count = f"date_trunc('month', {column})", f"from {relation}", "count(*)"
+            if relation in _HOLDS_SAMPLES:
+                counted = f"select {month} as {column}, source_file, count(*) as row_count {rows}"
+                files = _FILES.format(_HOLDS_SAMPLES[relation])
+                rows = f"from ({counted} group by all) join ({files}) using (source_file)"
+                count = "sum(row_count)"
+            self._read_by_month[relation] = span_digests(con.sql(rows), month, count)
         return self._read_by_month[relation]
 
     def months(self, con: DuckDBPyConnection, relation: str) -> dict[datetime, Entry]:
@@ -123,11 +133,7 @@ class Ledger:
     def _read_content(self, con: DuckDBPyConnection, relation: str) -> str:
         rows = con.sql(f"from {relation}")
         if relation in _HOLDS_SAMPLES:
-            files = con.sql(
-                "select source_file, content_hash, settings_hash, (from warehouse.landing.reader) "
-                "from warehouse.landing.file_tables join warehouse.landing.files using (path) "
-                f"where source = 'scada' and holds_samples = {_HOLDS_SAMPLES[relation]}"
-            )
+            files = con.sql(_FILES.format(_HOLDS_SAMPLES[relation]))
             return digest(columns_of(rows), rows_digest(files))
         view = con.sql(
             "select sql from duckdb_views() where not internal "

@@ -6,7 +6,8 @@ from duckdb import CatalogException, DuckDBPyConnection
 
 from bladewatch._incremental.digests import code_digest, digest, rows_digest, versions
 from bladewatch._incremental.ledger import Entry, Ledger, relations_in
-from bladewatch._sql import identifier, literal, transaction
+from bladewatch._results import describe
+from bladewatch._sql import transaction
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,10 @@ def discard(con: DuckDBPyConnection, ledger: Ledger, model: Model) -> None:
 
 def create(con: DuckDBPyConnection, model: Model, query: str) -> None:
     con.execute(f"create table {model.relation} as (\n{query}\n)")
-    columns = con.table(model.relation).columns if model.comments else []
-    for name, comment in model.comments.items():
-        if name in ("", *columns):
-            subject = (
-                f"column {model.relation}.{identifier(name)}" if name else f"table {model.relation}"
-            )
-            con.execute(f"comment on {subject} is {literal(comment)}")
+    schema, table = model.relation.rsplit(".", 1)
+    present = ("", *con.table(model.relation).columns) if model.comments else ()
+    texts = {name or None: text for name, text in model.comments.items() if name in present}
+    describe(con, schema, {table: texts})
 
 
 def seal(con: DuckDBPyConnection, ledger: Ledger, model: Model, inputs: str) -> None:

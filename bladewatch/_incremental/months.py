@@ -1,12 +1,12 @@
 """Build a model month by month, and only the months whose inputs have changed.
 
 The model is ordinary SQL. Each of its inputs that has a time column is cut down to the months that
-are built and `lookback` before them, so a month's rows must follow from those alone.
+are built and the model's `Reach` round them, so a month's rows must follow from those alone.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from duckdb import CatalogException, DuckDBPyConnection
 
@@ -26,6 +26,24 @@ def _shifted(month: datetime, months: int) -> datetime:
 
 
 @dataclass(frozen=True)
+class Reach:
+    """What a month's rows depend on besides that month. `margin_days` lie on both sides."""
+
+    lookback_months: int = 0
+    margin_days: int = 0
+
+    @property
+    def ages(self) -> range:
+        """By how many months each month that is read is older."""
+        beside = self.margin_days > 0
+        return range(-beside, self.lookback_months + beside + 1)
+
+    def span(self, first: datetime, end: datetime) -> tuple[datetime, datetime]:
+        margin = timedelta(self.margin_days)
+        return _shifted(first, -self.lookback_months) - margin, end + margin
+
+
+@dataclass(frozen=True)
 class _Wanted:
     inputs: str
     row_count: int
@@ -36,14 +54,14 @@ def build_months(
     ledger: Ledger,
     model: Model,
     inputs: str,
-    lookback: int = 0,
+    reach: Reach,
     batch_rows: int = _BATCH_ROWS,
 ) -> int:
     """Returns the number of months that were built."""
     timed = {name: column for name in model.parents if (column := time_column(con, name))}
     ledger.forget(con, model.relation, keep_months=True)
     _prepare_table(con, ledger, model)
-    wanted = _wanted(con, ledger, model, timed, lookback)
+    wanted = _wanted(con, ledger, model, timed, reach)
     entries = ledger.months(con, model.relation)
     # A month that has lost all its inputs is built once more, which empties it.
     wanted |= dict.fromkeys(entries.keys() - wanted.keys(), _Wanted("", 0))
@@ -57,7 +75,7 @@ def build_months(
         for months in _batches(stale, batch_rows):
             first, end = months[0], _shifted(months[-1], 1)
             within = f"{own_column} >= '{first}' and {own_column} < '{end}'"
-            query = _cut_down(model, timed, _shifted(first, -lookback), end)
+            query = _cut_down(model, timed, *reach.span(first, end))
             with transaction(con):
                 con.execute(f"delete from {model.relation} where {within}")
                 con.execute(f"insert into {model.relation} {query} where {within}")
@@ -85,12 +103,12 @@ def _prepare_table(con: DuckDBPyConnection, ledger: Ledger, model: Model) -> Non
 
 
 def _wanted(
-    con: DuckDBPyConnection, ledger: Ledger, model: Model, timed: dict[str, str], lookback: int
+    con: DuckDBPyConnection, ledger: Ledger, model: Model, timed: dict[str, str], reach: Reach
 ) -> dict[datetime, _Wanted]:
     timeless = [ledger.content(con, name) for name in model.parents if name not in timed]
-    shared = digest(model.definition, lookback, timeless)
+    shared = digest(model.definition, reach, timeless)
     parts = [ledger.monthly_content(con, name, column) for name, column in timed.items()]
-    ages = range(lookback + 1)
+    ages = reach.ages
     return {
         month: _Wanted(
             digest(shared, [[part.get(_shifted(month, -age)) for age in ages] for part in parts]),

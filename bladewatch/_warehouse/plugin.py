@@ -9,10 +9,11 @@ import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.adapters.duckdb.utils import TargetConfig
 from dbt_common.exceptions import DbtRuntimeError
+from duckdb.sqltypes import INTEGER
 
 from bladewatch._build.lock import lock_farm
 from bladewatch._build.resources import Resources
-from bladewatch._build.running import RunningBuild
+from bladewatch._build.running import WAREHOUSE_FORMAT, RunningBuild
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
 from bladewatch._farm.loading import load_config
@@ -50,6 +51,7 @@ class Plugin(BasePlugin):
         def finish(steps_json: str) -> str:
             return RunningBuild.current.finish(json.loads(steps_json))
 
+        conn.create_function("bladewatch_format", lambda: WAREHOUSE_FORMAT, [], INTEGER)
         conn.create_function("bladewatch_begin_build", begin, side_effects=True)
         conn.create_function("bladewatch_finish_build", finish, side_effects=True)
 

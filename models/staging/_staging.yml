@@ -16,6 +16,8 @@ models:
       One row per turbine, interval and unevenly sampled signal, with time-weighted statistics.
   - name: stg_sample_intervals
     description: One row per turbine and interval of samples, in the columns of a 10-minute record.
+  - name: stg_sample_steps
+    description: One row per sampled turbine and instant, by the turbine's own clock.
   - name: stg_alarms
     description: One row per landed alarm or change of state.
   - name: stg_alarm_codes

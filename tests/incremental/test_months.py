@@ -1,6 +1,5 @@
 """A table that is built month by month, against the same query run whole."""
 
-import json
 from datetime import datetime
 
 import duckdb
@@ -12,13 +11,14 @@ from hypothesis import strategies as st
 from bladewatch._incremental.digests import rows_digest
 from bladewatch._incremental.ledger import Ledger, time_column
 from bladewatch._incremental.models import Model
-from bladewatch._incremental.months import _cut_down, _shifted, build_months
+from bladewatch._incremental.months import Reach, _cut_down, _shifted, build_months
 
-TRAILING = Model(
-    "warehouse.a.trailing",
+WINDOWED = Model(
+    "warehouse.a.windowed",
     """
     select interval_start, factor * sum(value) over (
-        order by interval_start range interval 25 days preceding
+        order by interval_start
+        range between interval 25 days preceding and interval 5 days following
     ) as total
     from "warehouse"."a"."seen" cross join "warehouse"."a"."factor"
     """,
@@ -55,10 +55,10 @@ def warehouse():
 def built(con, batch_rows=100):
     """As one build would. Returns the number of months that it built."""
     ledger = Ledger(con)
-    inputs = TRAILING.inputs(con, ledger)
-    if ledger.is_current(TRAILING.relation, inputs):
+    inputs = WINDOWED.inputs(con, ledger)
+    if ledger.is_current(WINDOWED.relation, inputs):
         return 0
-    return build_months(con, ledger, TRAILING, inputs, lookback=1, batch_rows=batch_rows)
+    return build_months(con, ledger, WINDOWED, inputs, Reach(1, margin_days=5), batch_rows)
 
 
 @settings(max_examples=15)
@@ -68,17 +68,17 @@ def test_after_any_edits_it_equals_the_whole_query(edits, batch_rows):
     for edit in ["select 1", *edits]:
         con.execute(edit)
         built(con, batch_rows)
-        expected = con.sql(TRAILING.code).order("all").fetchall()
-        assert con.table(TRAILING.relation).order("all").fetchall() == expected
+        expected = con.sql(WINDOWED.code).order("all").fetchall()
+        assert con.table(WINDOWED.relation).order("all").fetchall() == expected
 
 
-def test_an_edit_builds_its_month_and_the_one_that_looks_back_at_it():
+def test_an_edit_builds_its_month_and_those_that_reach_it():
     con = warehouse()
-    assert (built(con), built(con)) == (6, 0)
+    assert (built(con), built(con)) == (8, 0)  # December to July
     con.execute("update a.days set value = 0 where month(interval_start) = 2")
-    assert built(con) == 2
-    con.execute("drop table a.trailing")
-    assert built(con) == 6
+    assert built(con) == 4
+    con.execute("drop table a.windowed")
+    assert built(con) == 8
 
 
 @pytest.mark.parametrize(
@@ -103,25 +103,18 @@ def test_a_digest_tells_rows_apart_but_not_their_order(one, other):
     ("farm", "month"), [("real", "2014-12"), ("real", "2015-02"), ("simulated", "2022-01")]
 )
 def test_each_monthly_model_needs_no_more_than_it_looks_back(request, farm, month):
-    output = request.getfixturevalue(farm).root / "output"
-    [manifest] = output.glob("dbt/*/manifest.json")
-    nodes = json.loads(manifest.read_bytes())["nodes"].values()
-    monthly = [node for node in nodes if node["config"].get("materialized") == "monthly"]
+    built_farm, first = request.getfixturevalue(farm), datetime.strptime(month, "%Y-%m")
+    monthly = [(model, reach) for model, reach in built_farm.models.values() if reach]
     assert len(monthly) > 10
-    first = datetime.strptime(month, "%Y-%m")
-    with duckdb.connect(output / "warehouse.duckdb", read_only=True) as con:
-        for node in monthly:
-            model = Model(
-                f"warehouse.{node['schema']}.{node['name']}", node["compiled_code"], False, {}
-            )
+    with duckdb.connect(built_farm.root / "output" / "warehouse.duckdb", read_only=True) as con:
+        for model, reach in monthly:
             timed = {name: column for name in model.parents if (column := time_column(con, name))}
-            start = _shifted(first, -node["config"]["meta"].get("lookback_months", 0))
             within = f"date_trunc('month', {time_column(con, model.relation)}) = '{first}'"
             alone, whole = (
                 con.sql(query).filter(within).order("all").df()
                 for query in (
-                    _cut_down(model, timed, start, _shifted(first, 1)),
+                    _cut_down(model, timed, *reach.span(first, _shifted(first, 1))),
                     f"from {model.relation}",
                 )
             )
-            pd.testing.assert_frame_equal(alone, whole, rtol=1e-9, obj=node["name"])
+            pd.testing.assert_frame_equal(alone, whole, rtol=1e-9, obj=model.relation)

@@ -17,16 +17,9 @@ records as not materialized (
         and not coalesce(list_contains(stuck_signals, speed_signal), false)
 ),
 
-samples as (
-    select * from {{ source('landing', 'scada_samples') }}
-    semi join turbines using (turbine_id)
+steps as (
+    select * from {{ ref('int_sample_steps') }}
 ),
-
-{{ sample_steps({
-    'power_kw': ['power_kw'],
-    'generator_speed_rpm': ['generator_speed_rpm'],
-    'rotor_speed_rpm': ['rotor_speed_rpm']
-}) }},
 
 intervals as not materialized (
     select * exclude (power_kw, generator_speed_rpm, rotor_speed_rpm) from records

@@ -5,7 +5,7 @@ with pairs as (
 ),
 
 steps as (
-    select * from {{ ref('int_sample_steps') }}
+    select * from {{ ref('int_pair_steps') }}
 ),
 
 in_valid_sectors as (

@@ -19,7 +19,7 @@ sampled as (
         turbine_id,
         interval_start,
         count(pitch_deg) > 0 as has_pitch
-    from {{ ref('int_sample_steps') }}
+    from {{ ref('int_pair_steps') }}
     group by all
 ),
 
@@ -33,7 +33,8 @@ per_period as (
         count(control_kw + direction_deg) as direction_count,
         count(control_kw + mast_ms) / pair_count as mast_share,
         count(control_kw) filter (where not is_far_off) as filtered_count,
-        sum(control_kw) filter (where not is_far_off) / sum(control_kw) as filtered_share,
+        {{ exact_sum('if(not is_far_off, control_kw, 0)') }}
+        / {{ exact_sum('control_kw') }} as filtered_share,
         count(test_pitch_deg + control_pitch_deg + test_fine_pitch_deg + control_fine_pitch_deg)
         / pair_count as pitch_share,
         count(control_kw) filter (where own.turbine_id || other.turbine_id is not null)

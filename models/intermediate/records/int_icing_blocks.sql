@@ -1,4 +1,4 @@
-{{ config(materialized='monthly', meta={'lookback_months': 5}) }}
+{{ config(materialized='monthly', meta={'reach': {'lookback_months': 5}}) }}
 {#
     Ice costs power, or slows the anemometer and seems to add some. Since this rule looks at the
     outcome, it asks for much: icing weather, three hours far from the turbine's own warm-weather

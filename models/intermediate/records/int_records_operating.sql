@@ -1,4 +1,4 @@
-{{ config(materialized='monthly', meta={'lookback_months': 1}) }}
+{{ config(materialized='monthly', meta={'reach': {'lookback_months': 1}}) }}
 {# The flags that need no fit. Fits are made on the records that these leave. #}
 
 with records as (

@@ -1,4 +1,4 @@
-{{ config(materialized='monthly', meta={'lookback_months': 2}) }}
+{{ config(materialized='monthly', meta={'reach': {'lookback_months': 2}}) }}
 {% set rules = stuck_rules() %}
 
 with records as (

@@ -1,4 +1,5 @@
 -- depends_on: {{ ref('landing_checks') }}
+{{ config(materialized='monthly') }}
 {#
     One pass over the samples, without sorting them. Where a signal's samples are evenly spaced
     over a whole interval, these plain statistics are already the time-weighted ones.
@@ -69,6 +70,7 @@ judged as (
 ),
 
 -- The last of a stretch of even intervals needs it too, since its last value may hold on.
+-- A stretch ends with its month.
 followed as (
     select
         *,
@@ -76,7 +78,9 @@ followed as (
         coalesce(not is_even or next_even_start <> interval_start + interval 10 minutes, true)
             as needs_holding
     from judged
-    window in_time as (partition by turbine_id, signal order by interval_start)
+    window in_time as (
+        partition by turbine_id, signal, date_trunc('month', interval_start) order by interval_start
+    )
 )
 
 select * exclude (next_even_start) from followed

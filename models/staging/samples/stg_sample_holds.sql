@@ -1,3 +1,4 @@
+{{ config(materialized='monthly', meta={'reach': {'margin_days': 2}}) }}
 {#
     Time-weighted statistics for the signals and intervals whose samples are uneven: gaps,
     overlapping files, or values that are reported only when they change.
@@ -133,8 +134,8 @@ summed as (
         sum(second_sum) / nullif(covered_seconds, 0) as second_moment,
         min(minimum) as minimum,
         max(maximum) as maximum,
-        bool_or(reaches_next_sample) as reaches_next_sample,
-        bool_or(has_conflict) as has_conflict
+        coalesce(bool_or(reaches_next_sample), false) as reaches_next_sample,
+        coalesce(bool_or(has_conflict), false) as has_conflict
     from parts
     anti join even using (turbine_id, interval_start, signal)
     group by turbine_id, interval_start, signal

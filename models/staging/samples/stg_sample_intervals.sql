@@ -1,3 +1,4 @@
+{{ config(materialized='monthly', meta={'reach': {'margin_days': 2}}) }}
 {% set with_spread = [
     ('power', 'kw'), ('wind_speed', 'ms'), ('rotor_speed', 'rpm'), ('generator_speed', 'rpm'),
     ('pitch', 'deg')

@@ -1,3 +1,4 @@
+{{ config(materialized='monthly') }}
 {#
     Where one file gives a signal in every row of an interval, all such signals share their weights,
     so one sort of the rows serves them. The last row is left out: how long it holds depends on what

@@ -1,19 +1,25 @@
+-- depends_on: {{ ref('landing_checks') }}
+{{ config(materialized='monthly', meta={'reach': {'margin_days': 2}}) }}
 {#
-    CTEs that read a CTE `samples` at common instants, and end in `steps`. Each value is the latest
-    before its instant, and is not averaged. So a turbine that reports on change is weighted by time
-    too. `signals` gives each signal's columns, and must have `power_kw`.
+    The samples, read at common instants. Each value is the latest before its instant, and is not
+    averaged. So a turbine that reports on change is weighted by time too.
 #}
-{% macro sample_steps(signals) -%}
 {% set names = sampled_signals() | map(attribute='name') | list %}
 {% set step_us = 'round(1e6 * ' ~ setting('sample_step_s') ~ ')::bigint' %}
+{% set signals = {
+    'power_kw': ['power_kw'],
+    'pitch_deg': ['pitch_deg', 'pitch_a_deg', 'pitch_b_deg', 'pitch_c_deg'],
+    'generator_speed_rpm': ['generator_speed_rpm'],
+    'rotor_speed_rpm': ['rotor_speed_rpm']
+} %}
 
-shifts as (
-    select * from {{ ref('farm_spans') }}
-    where purpose = 'clock_shifts'
+with samples as not materialized (
+    select * from {{ source('landing', 'scada_samples') }}
 ),
 
 {% for signal, columns in signals.items() %}
-    {% set value = 'coalesce(' ~ (columns | select('in', names) | list + ['null::double']) | join(', ') ~ ')' %}
+    {% set sampled = columns | select('in', names) | list + ['null::double'] %}
+    {% set value = 'coalesce(' ~ sampled | join(', ') ~ ')' %}
     held_{{ signal }} as (
         select
             turbine_id,
@@ -34,28 +40,16 @@ shifts as (
     ),
 {% endfor %}
 
-stamped as (
+steps as (
     select
-        *,
-        make_timestamp(step * {{ step_us }}) as read_at,
-        time_bucket(interval 10 minutes, read_at) as read_interval
+        turbine_id,
+        make_timestamp(step * {{ step_us }}) as instant,
+        {{ interval_start('instant') }} as interval_start,
+        {{ signals | join(', ') }}
     from held_power_kw
     {% for signal in signals if signal != 'power_kw' %}
         left join held_{{ signal }} using (turbine_id, step)
     {% endfor %}
-),
-
-steps as (
-    select
-        stamped.turbine_id,
-        read_at + to_minutes(coalesce(shifts.minutes, 0)) as instant,
-        time_bucket(interval 10 minutes, instant) as interval_start,
-        {{ signals | join(', ') }}
-    from stamped
-    left join shifts
-        on
-            stamped.turbine_id = shifts.turbine_id
-            and stamped.read_interval >= shifts.started_at
-            and stamped.read_interval < shifts.ended_at
 )
-{%- endmacro %}
+
+select * from steps
