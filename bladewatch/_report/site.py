@@ -6,16 +6,15 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._report.pages import REPORTS_DIR, compiled_pages
 from bladewatch._report.sources import write_sources
+from bladewatch._results import require_results
 
 
 def build_site(farm: FarmFolder, say: Callable[[str], None]) -> None:
     """Whatever goes wrong, the previous site stays."""
-    if not farm.results.exists():
-        raise FarmError(f"{farm.root} has no results yet. Run bladewatch build first.")
+    require_results(farm)
     draft, previous = farm.report.with_suffix(".draft"), farm.report.with_suffix(".previous")
     with FileLock(farm.report.with_suffix(".lock")):
         if previous.exists() and not farm.report.exists():  # A kill between the two moves below.

@@ -105,12 +105,10 @@ def _land_files(
 ) -> Iterator[Outcome]:
     known, failures = store.known_files(con), 0
     for file in files:
-        con.begin()
         try:
-            outcome = _land_file(con, file, recogniser, known.get(file.name))
-            con.commit()
+            with transaction(con):
+                outcome = _land_file(con, file, recogniser, known.get(file.name))
         except (FarmError, OSError, duckdb.IOException, duckdb.InvalidInputException) as error:
-            con.rollback()
             reason = getattr(error, "strerror", None) or error
             cause = (
                 error if isinstance(error, FarmError) else f"{file.name} cannot be read: {reason}"

@@ -1,5 +1,7 @@
 import os
 
+import duckdb
+import pytest
 from farms import HEADER, SCADA, Landing, write_farm
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -72,6 +74,16 @@ def test_only_new_and_changed_files_are_parsed(landed, monkeypatch):
     }
     monkeypatch.delattr("bladewatch.readers._containers.Opener.tables")
     assert set(outcomes(landing).values()) == {"unchanged"}
+
+
+def test_a_removal_that_is_cut_short_removes_nothing(landed, monkeypatch):
+    landing = landed({"scada/a.csv": SCADA, "scada/b.csv": TEXTS[1]})
+    before = everything(landing)
+    (landing.root / "scada/a.csv").unlink()
+    monkeypatch.setattr("bladewatch.readers._store.SAMPLES", "missing")
+    with pytest.raises(duckdb.CatalogException):
+        landing.again()
+    assert everything(landing) == before
 
 
 def test_an_edit_that_keeps_size_and_time_is_seen(landed):

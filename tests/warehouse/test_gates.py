@@ -1,6 +1,5 @@
 """Each suite, on the handmade farm's tables with one thing broken."""
 
-import json
 from functools import cache
 
 import duckdb
@@ -60,6 +59,15 @@ def test_a_broken_table_fails_its_suite(run_with, layer, table, change, words):
     assert words in failed.message
 
 
+def test_the_examples_do_not_depend_on_the_order_of_the_rows(run_with):
+    broken = replaced("601 as alarm_seconds") + " order by interval_start "
+    forwards, backwards = (
+        run_with("preparation", "int_records_flagged", broken + order)[0].message
+        for order in ("asc", "desc")
+    )
+    assert forwards == backwards
+
+
 def test_a_check_that_cannot_run_is_told_apart_and_stops_the_build_too(run_with):
     [crashed] = run_with("landing", "turbines", "select * exclude (latitude) from {}")
     assert crashed.status == "crashed"
@@ -76,8 +84,7 @@ def test_ordinary_dirt_only_warns(made):
 
 
 def test_every_model_waits_for_the_gate_before_its_layer(made):
-    [path] = (made.root / "output" / "dbt").glob("*/manifest.json")
-    manifest = json.loads(path.read_text())
+    manifest = made.manifest
 
     @cache
     def ancestors(node):

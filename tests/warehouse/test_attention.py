@@ -1,0 +1,39 @@
+"""The list of what needs attention, from made-up changes."""
+
+import duckdb
+import pytest
+
+from bladewatch._incremental.ledger import with_plain_names
+
+
+@pytest.fixture
+def items_of(made):
+    model, _ = made.models["attention_items"]
+
+    def run(*changes):
+        """A change is its start, its size in % and its end."""
+        with duckdb.connect(made.root / "output" / "warehouse.duckdb", read_only=True) as con:
+            for name in model.parents:
+                con.execute(f"create temp table {name.split('.')[-1]} as from {name} limit 0")
+            con.executemany(
+                "insert into temp.performance_changes (turbine_id, started_at, ended_at, "
+                "change_pct, lower_pct, upper_pct, annual_loss_mwh) "
+                "values ('T1', $1, $3, $2, $2 - 1, $2 + 1, -50 * $2)",
+                changes,
+            )
+            return con.sql(with_plain_names(model.code, model.parents)).df()
+
+    return run
+
+
+def test_a_loss_is_no_longer_established_once_a_gain_follows_it(items_of):
+    loss = ("2021-03-01", -4, None)
+    [after_a_gain] = items_of(("2020-09-01", 4, None), loss).itertuples()
+    [before_a_gain] = items_of(loss, ("2021-09-01", 4, None)).itertuples()
+    assert (after_a_gain.is_established, before_a_gain.is_established) == (True, False)
+    assert "2021-09-01 may have undone it" in before_a_gain.explanation
+
+
+def test_a_loss_that_ended_is_left_out(items_of):
+    items = items_of(("2021-03-01", -4, "2021-06-01"), ("2022-03-01", -2, None))
+    assert list(items.annual_loss_mwh) == [100]
