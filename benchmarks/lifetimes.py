@@ -8,7 +8,7 @@ updated once, and half of the updates are missing from the log. It gives times a
 
 `null` counts the farms, of 100, in which some routine work is called significant. One is built. The
 others replay its compiled models on records that the simulator's own signals call normal, since
-preparing each would take ten times as long.
+preparing each would take ten times as long. The same farms then make fleets, for the pooled test.
 """
 
 import argparse
@@ -29,6 +29,7 @@ from threadpoolctl import threadpool_limits
 from warehouse_runs import build, configure, read
 
 from bladewatch import simulation as sim
+from bladewatch._fleet.pooling import pool_events
 from bladewatch._project import PROJECT_DIR
 
 MARTS = ("event_category_tests", "controller_updates", "lifetime_indices", "tpi_weekly")
@@ -118,7 +119,8 @@ def null_scenario(seed: int) -> sim.Scenario:
     )
 
 
-def replay(template: Path, seed: int) -> pd.DataFrame:
+def replay(template: Path, seed: int) -> list[pd.DataFrame]:
+    """The farm's tests, and its visits' impacts."""
     threadpool_limits(1)
     farm = sim.simulate(null_scenario(seed))
     [manifest] = template.glob("output/dbt/*/manifest.json")
@@ -141,13 +143,31 @@ def replay(template: Path, seed: int) -> pd.DataFrame:
                     warehouse.register("fitted", model(dbt, warehouse))
                     query = "from fitted"
                 warehouse.execute(f"create or replace table {node['relation_name']} as {query}")
-            return warehouse.table("marts.event_category_tests").df().assign(seed=seed)
+            names = "marts.event_category_tests", "marts.event_impacts"
+            return [warehouse.table(name).df().assign(seed=seed) for name in names]
+
+
+def pooled_null(impacts: pd.DataFrame, farm_count: int) -> None:
+    """The farms are dealt into fleets, each into one."""
+    fleets = impacts.assign(farm_id=impacts["seed"]).groupby(impacts["seed"] // farm_count)
+    tests = pd.concat(
+        pool_events(duckdb.from_df(own)).to_pandas().assign(fleet=number) for number, own in fleets
+    ).dropna(subset="p_value")
+    is_false = (tests["adjusted_p_value"] < 0.05).groupby(tests["fleet"]).any()
+    print(
+        f"Fleets of {farm_count}: {is_false.sum()} of {len(fleets)} have a false finding. Of "
+        f"{len(tests)} single tests, {(tests['p_value'] < 0.05).mean():.1%} are under 0.05."
+    )
+    print(tests.query("adjusted_p_value < 0.05").round(3).to_string())
 
 
 def null(folder: Path, seeds: range, workers: int) -> None:
     template = built(folder / "null", null_scenario(seeds[0]))
     with ProcessPoolExecutor(workers) as pool:
-        tests = pd.concat(pool.map(partial(replay, template), seeds)).dropna(subset="p_value")
+        farms = pool.map(partial(replay, template), seeds)
+        tests, impacts = map(pd.concat, zip(*farms, strict=True))
+    tests = tests.dropna(subset="p_value")
+    impacts.to_parquet(folder / "null_impacts.parquet")
     is_low = tests[["p_value", "random_date_p_value", "adjusted_p_value"]] < 0.05
     print(f"{len(tests) / len(seeds):.0f} tests a farm. Farms with some value under 0.05:")
     print(is_low.groupby(tests["seed"]).any().sum().to_string())
@@ -155,6 +175,8 @@ def null(folder: Path, seeds: range, workers: int) -> None:
     print("The paper's tests with Holm's correction alone:", (corrected < 0.05).sum())
     print("Share of single tests, %:")
     print((100 * is_low.groupby([tests["performance_index"], tests["measure"]]).mean()).round(1))
+    for farm_count in (2, 5, 20):
+        pooled_null(impacts, farm_count)
 
 
 def main() -> None:
