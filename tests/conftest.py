@@ -4,13 +4,28 @@ import pytest
 from farms import Landing, write_farm
 from hypothesis import settings
 
+from bladewatch._incremental.workers import ONE_THREAD
+
 pytest_plugins = ["shared_farms"]
 
 # The tests run side by side, so each build keeps to one core. test_nightly.py uses them all.
-os.environ["BLADEWATCH_CORES"] = "1"
+os.environ |= ONE_THREAD | {"BLADEWATCH_CORES": "1"}
+
+# These start first, in this order, so that no worker is left with one of them at the end.
+SLOWEST = ("test_report", "test_nightly", "test_real_farm", "test_monitoring", "test_failures")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    def turn(item):
+        is_slow = item.path.stem in SLOWEST
+        return SLOWEST.index(item.path.stem) if is_slow else len(
+            SLOWEST
+        ), item.path.parent.name != "warehouse"
+
+    items.sort(key=turn)
 
 
 @pytest.fixture(scope="session")

@@ -28,7 +28,7 @@ TRAINING_ROWS = 42_542
 
 
 def table(name):
-    return pd.read_csv(shared_data(f"dswe/{name}.csv.gz"), float_precision="round_trip")
+    return pd.read_csv(shared_data(f"dswe/{name}.csv.gz"), engine="pyarrow")
 
 
 def dswes_kernel(name):

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from farms import Built, build, write_farm
+from farms import build, build_only, write_farm
 
 from bladewatch import simulation as sim
 
@@ -96,10 +96,8 @@ def test_only_the_eroded_turbine_is_worth_a_repair(built):
 
 def test_an_earlier_build_would_have_raised_the_same_alarms(tmp_path, farm, built):
     root = written(tmp_path, farm, farm.scada.query("timestamp < '2021-05-12 13:00'"))
-    build(root, "--select", "+control_charts", "--indirect-selection", "empty")
-    query = "from {}control_charts where week_start < '2021-05-10' order by all"
-    early = Built(root, 0, "").frame(query.format("marts."), "warehouse")
-    late = built.frame(query.format(""))
+    query = "from control_charts where week_start < '2021-05-10' order by all"
+    early, late = build_only(root, "control_charts")(query), built.frame(query)
     assert early.alarm_signal.count() >= 3
     pd.testing.assert_frame_equal(early, late, atol=0.1)
 

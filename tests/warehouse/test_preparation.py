@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from farms import build, write_farm
+from farms import build, build_only, write_farm
 
 from bladewatch.simulation import Scenario, simulate
 
@@ -270,7 +270,8 @@ def test_a_new_day_changes_no_earlier_month(files, records, tmp_path):
         for column in {"timestamp", "valid_time", "started_at"} & set(frame):
             late = np.where(frame.get("turbine_id", "") == "T02", 30 * (column == "timestamp"), 0)
             earlier[name] = frame[frame[column] - late.astype("timedelta64[m]") < LAST_DAY]
-    before = build(write_farm(tmp_path, files | earlier, CONFIG)).frame("from turbine_records")
+    root = write_farm(tmp_path, files | earlier, CONFIG)
+    before = build_only(root, "turbine_records")("from turbine_records")
     assert before.interval_start.max() == pd.Timestamp(LAST_DAY) - pd.Timedelta("10min")
     keys = ["turbine_id", "interval_start"]
     after = before[keys].merge(records, on=keys)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 import pytest
-from farms import bladewatch, build, plain_dbt_build, shared_data, write_farm
+from farms import bladewatch, build, build_only, plain_dbt_build, shared_data, write_farm
 from shared_farms import only
 
 from bladewatch._farm.studies import METHODS
@@ -154,7 +154,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
     scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
     query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
     clean = real.frame(f"{query} order by 2")
-    planted = build(only(root, "iec_binning")).frame(f"{query} order by 2")
+    planted = build_only(root, "turbine_records")(f"{query} order by 2")
     was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
     assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
 
@@ -171,7 +171,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
 
 def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
     root = shutil.copytree(real.root, tmp_path / "farm", ignore=shutil.ignore_patterns("era5"))
-    days = build(only(root, "iec_binning")).frame(
+    days = build_only(root, "turbine_records")(
         "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
     )
     own = days[days.turbine_id == "R80721"]

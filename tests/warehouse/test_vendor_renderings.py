@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from farms import build, write_farm, zipped
+from farms import build, build_only, write_farm, zipped
 
 from bladewatch.simulation import Scenario, simulate
 
@@ -53,7 +53,8 @@ def plain(farm, scada, tmp_path_factory):
         columns=["pitch_b_deg", "pitch_c_deg"]
     )
     files = {"turbines.csv": farm.turbines, "scada/a.csv": pitch, "alarms/a.csv": farm.alarms}
-    records = build(write_farm(tmp_path_factory.mktemp("plain"), files)).frame(RECORDS)
+    root = write_farm(tmp_path_factory.mktemp("plain"), files)
+    records = build_only(root, "turbine_records")(RECORDS)
     assert records.is_alarm.any()
     return records
 
@@ -102,5 +103,5 @@ def test_siemens(farm, scada, plain, tmp_path):
         "scada/2020.zip": zipped(members),
         "alarms/codes.csv": "Alarm Code,Description,Stopping\n20,Large generator Cut-in,0\n",
     }
-    built = build(write_farm(tmp_path, files))
-    pd.testing.assert_frame_equal(built.frame(RECORDS), plain, rtol=1e-12)
+    records = build_only(write_farm(tmp_path, files), "turbine_records")(RECORDS)
+    pd.testing.assert_frame_equal(records, plain, rtol=1e-12)
