@@ -110,7 +110,7 @@ models:
   - name: int_pair_records
     description: One row per case, control and interval in which the test turbine ran normally.
   - name: int_sample_steps
-    description: One row per sampled turbine and instant, with its clock corrected.
+    description: One row per sampled turbine and instant with a plausible power, its clock corrected.
   - name: int_pair_steps
     description: One row per sampled turbine of a pair and instant.
   - name: int_pairs

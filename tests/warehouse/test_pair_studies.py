@@ -58,7 +58,7 @@ def as_samples(records, offsets_s):
 @pytest.fixture(scope="module")
 def built(farm, tmp_path_factory):
     """TWIN is T02 without the retrofit. SAMPLED and LATE repeat T02 and T01, with samples too.
-    SAMPLED's gain 2 % more than its records, and LATE's are uneven and an hour late."""
+    SAMPLED's gain 2 % more than its records, and LATE's are uneven, an hour late, and spiky."""
     root = tmp_path_factory.mktemp("pairs")
     farm.write(root)
     test, control = (farm.scada.query(f"turbine_id == '{name}'") for name in ("T02", "T01"))
@@ -74,7 +74,9 @@ def built(farm, tmp_path_factory):
     sampled = as_samples(copies["SAMPLED"], range(0, 600, 60))
     sampled.loc[sampled.timestamp >= "2020-03-02", "power_kw"] *= 1.02
     sampled.to_parquet(root / "scada" / "even.parquet")
-    as_samples(copies["LATE"], [0, 7, 95, 333]).to_parquet(root / "scada" / "uneven.parquet")
+    late = as_samples(copies["LATE"], [0, 7, 95, 333])
+    late.iloc[5000:9000:999, late.columns.get_loc("power_kw")] = 2**31 - 1
+    late.to_parquet(root / "scada" / "uneven.parquet")
     listed = farm.turbines.iloc[[0] * len(copies)].assign(turbine_id=list(copies))
     listed["latitude"] = [None] * 4 + [53]
     pd.concat([farm.turbines, listed]).to_csv(root / "turbines.csv", index=False)

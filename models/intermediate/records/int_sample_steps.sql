@@ -1,8 +1,10 @@
 -- depends_on: {{ ref('staging_checks') }}
 {{ config(materialized='view') }}
+{% set read = ['power_kw', 'pitch_deg', 'generator_speed_rpm', 'rotor_speed_rpm'] %}
 
 with steps as (
     select * from {{ ref('stg_sample_steps') }}
+    inner join {{ ref('stg_turbines') }} using (turbine_id)
 ),
 
 shifts as (
@@ -12,10 +14,12 @@ shifts as (
 
 shifted as (
     select
-        steps.* replace (
-            steps.instant + to_minutes(coalesce(shifts.minutes, 0)) as instant,
-            steps.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start
-        )
+        steps.turbine_id,
+        {% for signal in measured_signals('scada') if signal.name in read %}
+            if({{ is_plausible(signal) }}, steps.{{ signal.name }}, null) as {{ signal.name }},
+        {% endfor %}
+        steps.instant + to_minutes(coalesce(shifts.minutes, 0)) as instant,
+        steps.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start
     from steps
     left join shifts
         on
@@ -25,3 +29,4 @@ shifted as (
 )
 
 select * from shifted
+where power_kw is not null

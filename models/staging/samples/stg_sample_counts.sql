@@ -69,18 +69,23 @@ judged as (
     where sample_count > 0
 ),
 
--- The last of a stretch of even intervals needs it too, since its last value may hold on.
--- A stretch ends with its month.
+-- The ends of a stretch of even intervals need holding too: the first cuts off an earlier value,
+-- and the last has one that may hold on. A stretch lies within a month.
 followed as (
     select
         *,
-        lead(if(is_even, interval_start, null)) over in_time as next_even_start,
-        coalesce(not is_even or next_even_start <> interval_start + interval 10 minutes, true)
-            as needs_holding
+        not coalesce(
+            is_even
+            and lag(if(is_even, interval_start, null)) over in_time
+            = interval_start - interval 10 minutes
+            and lead(if(is_even, interval_start, null)) over in_time
+            = interval_start + interval 10 minutes,
+            false
+        ) as needs_holding
     from judged
     window in_time as (
         partition by turbine_id, signal, date_trunc('month', interval_start) order by interval_start
     )
 )
 
-select * exclude (next_even_start) from followed
+select * from followed
