@@ -15,7 +15,7 @@ _LEVELS_DEG = np.arange(-180.0, 180, 2)
 _MIN_HOURS = 24
 _ANCHOR_BLOCKS = 12
 _MAX_PASSES = 8
-_MAX_WITNESSES = 16
+_MIN_WITNESSES, _MAX_WITNESSES = 4, 16
 
 
 @dataclass(frozen=True)
@@ -93,11 +93,16 @@ class Northing:
         offset: _Floats,
         step: _Floats,
     ) -> None:
-        witnesses = _witnesses(measured - offset)
+        is_known, witnesses = np.isfinite(measured - offset), _witnesses(measured - offset)
+        heard = is_known[:, witnesses].sum(axis=1)
+        needs_all = (heard < _MIN_WITNESSES) & (heard < is_known.sum(axis=1))
 
         def misfit(turbine: int) -> _Floats:
             others = witnesses[witnesses != turbine]
             consensus = circular_median_deg(measured[:, others] - offset[:, others])
+            if needs_all.any():
+                everyone = measured[needs_all] - offset[needs_all]
+                consensus[needs_all] = circular_median_deg(np.delete(everyone, turbine, axis=1))
             return signed_deg(measured[:, turbine] - offset[:, turbine] - consensus)
 
         def merit(turbine: int, levels: _Floats, gain: float) -> float:
@@ -157,14 +162,12 @@ def resumed(memory: Sequence[Sequence[float]]) -> Northing:
 
 
 def _witnesses(aligned_deg: _Floats) -> NDArray[np.intp]:
-    """The turbines that make the consensus. On a large farm they are some of those with the most
-    hours, from all over its list, so that work on one row of it cannot carry a majority."""
+    """The turbines that make the consensus. On a large farm they are taken from all over its list,
+    so that work on one row cannot carry a majority."""
     hours = np.isfinite(aligned_deg).sum(axis=0)
     if len(hours) <= _MAX_WITNESSES:
         return np.arange(len(hours))
-    ranked = np.sort(hours[hours > 0])[::-1]
-    least = ranked[: max(_MAX_WITNESSES, len(ranked) // 2)].min(initial=len(aligned_deg))
-    able = np.flatnonzero(hours >= least)
+    able = np.flatnonzero(2 * hours >= hours.max())
     return able[np.linspace(0, len(able) - 1, min(len(able), _MAX_WITNESSES)).round().astype(int)]
 
 

@@ -93,11 +93,19 @@ def test_any_offsets_and_a_step_are_found_on_the_right_turbine(start, step, hour
 def test_on_a_large_farm_work_on_its_first_row_is_put_down_to_that_row():
     offsets = np.tile(np.linspace(-170, 170, 40), (2 * HOURS, 1))
     offsets[1000:, :12] += 50
-    offsets[HOURS:, 30:] = np.nan
+    offsets[HOURS:, 30:] = offsets[::8, 12:] = np.nan  # The first row runs the most.
     errors, steps = follow(offsets)
     # What all share is the reanalysis' error.
     assert np.nanquantile(np.abs(errors - errors[:, [20]]), 0.99) < 5
     assert np.flatnonzero((np.abs(steps) >= 10).any(axis=0)).tolist() == list(range(12))
+
+
+def test_a_step_is_found_while_the_turbines_with_the_most_hours_stand():
+    offsets = np.zeros((2 * HOURS, 40))
+    offsets[1350:, 39] = 50
+    offsets[1270:, :20] = offsets[HOURS:1250, 20:] = np.nan
+    [(hour, turbine)] = np.argwhere(np.abs(follow(offsets)[1]) >= 10)
+    assert (turbine, hour) == (39, pytest.approx(1350, abs=6))
 
 
 def test_a_large_farm_may_have_a_month_without_data():
