@@ -132,8 +132,8 @@ class _Farm:
         if self._has_data.empty:
             return []
         first, last = (self._has_data.index[end].date() for end in (0, -1))
-        if (last - first).days > _YOUNG_FARM_DAYS:
-            last = (last + timedelta(1)).replace(day=1) - timedelta(1)
+        last_months_end = (last + timedelta(1)).replace(day=1) - timedelta(1)
+        last = min(last, max(last_months_end, first + timedelta(_YOUNG_FARM_DAYS)))
         whole = before + gap + after
 
         def window(start: int, length: int) -> Window:
