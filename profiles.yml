@@ -4,11 +4,11 @@ bladewatch:
     farm:
       type: duckdb
       # The warehouse is attached, because dbt-duckdb reads `path` as a URL and a folder's
-      # name may hold `#`.
+      # name may hold `#`. The plugin puts in its path, so that one parse serves every farm.
       path: ":memory:"
       database: warehouse
       attach:
-        - path: "{{ env_var('BLADEWATCH_FARM') }}/output/warehouse.duckdb"
+        - path: ":memory:"
           alias: warehouse
       threads: 2
       plugins:

@@ -13,6 +13,7 @@ import duckdb
 import pandas as pd
 import pytest
 
+from bladewatch._build.runner import target_folder
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._incremental.models import Model
@@ -23,6 +24,8 @@ REPOSITORY = Path(__file__).parents[1]
 TURBINES = "turbine_id,rated_power_kw\nT1,2000\nT2,2000\n"
 HEADER = "turbine_id,timestamp,power_kw\n"
 SCADA = HEADER + "T1,2020-01-01 00:00,100\nT2,2020-01-01 00:00,200\n"
+
+_first_parse = bytearray()
 
 
 def shared_data(name):
@@ -138,7 +141,14 @@ def bladewatch(*arguments, **options):
 
 
 def build(root, *arguments, **options):
+    """dbt's parse of the project is handed from farm to farm, which saves each three seconds."""
+    parse = target_folder(FarmFolder(root)) / "partial_parse.msgpack"
+    if _first_parse and not parse.exists():
+        parse.parent.mkdir(parents=True, exist_ok=True)
+        parse.write_bytes(_first_parse)
     done = bladewatch("build", root, *arguments, **options)
+    if done.returncode == 0 and not _first_parse:
+        _first_parse.extend(parse.read_bytes())
     return Built(root, done.returncode, done.stdout)
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import uuid
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import IO
 
 from bladewatch import __version__
@@ -20,11 +21,6 @@ from bladewatch._project import PROJECT_DIR
 _DBT = "import gc; gc.set_threshold(200_000); from dbt.cli.main import cli; cli(prog_name='dbt')"
 
 
-def require_farm(farm: FarmFolder) -> None:
-    if not farm.config.is_file():
-        raise FarmError(f"{farm.root} is not a farm: it has no farm.yml.")
-
-
 def run_build(
     farm: FarmFolder,
     dbt_arguments: Sequence[str] = (),
@@ -35,7 +31,7 @@ def run_build(
 
     Raises `FarmError` for a bad `farm.yml`, or if another build of the farm is running.
     """
-    require_farm(farm)
+    farm.require_config()
     own_record = BuildRecord(str(uuid.uuid4()))
     with locked(farm):
         try:
@@ -63,15 +59,19 @@ def run_build(
     return record
 
 
-def _environment(farm: FarmFolder) -> dict[str, str]:
-    # dbt's parse cache holds absolute paths, so each installation has its own.
+def target_folder(farm: FarmFolder) -> Path:
+    """dbt's parse cache holds absolute paths, so each installation has its own."""
     installation = hashlib.sha256(os.fsencode(f"{PROJECT_DIR} {__version__}")).hexdigest()[:8]
+    return farm.output / "dbt" / f"target-{installation}"
+
+
+def _environment(farm: FarmFolder) -> dict[str, str]:
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
     return inherited | {
         FARM_VARIABLE: str(farm.root),
         "DBT_PROJECT_DIR": str(PROJECT_DIR),
         "DBT_PROFILES_DIR": str(PROJECT_DIR),
-        "DBT_TARGET_PATH": str(farm.output / "dbt" / f"target-{installation}"),
+        "DBT_TARGET_PATH": str(target_folder(farm)),
         "DBT_LOG_PATH": str(farm.output / "dbt"),
         "PYTHONUTF8": "1",
     }

@@ -16,7 +16,13 @@ class FarmFolder:
     @classmethod
     def from_environment(cls) -> "FarmFolder":
         """The farm that dbt was started for."""
-        return cls(Path(os.environ[FARM_VARIABLE]).expanduser().absolute())
+        if not (root := os.environ.get(FARM_VARIABLE)):
+            raise FarmError(f"Set {FARM_VARIABLE} to the farm's folder.")
+        return cls(Path(root).expanduser().absolute())
+
+    def require_config(self) -> None:
+        if not self.config.is_file():
+            raise FarmError(f"{self.root} is not a farm: it has no farm.yml.")
 
     def create_output(self) -> None:
         if "?" in str(self.root.resolve()):

@@ -9,7 +9,7 @@ import loky
 from bladewatch._build.lock import AlreadyRunningError, locked
 from bladewatch._build.record import BuildRecord
 from bladewatch._build.resources import CORES_VARIABLE
-from bladewatch._build.runner import require_farm, run_build
+from bladewatch._build.runner import run_build
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._incremental.workers import connect
@@ -48,7 +48,7 @@ def _build_when_free(farm: FarmFolder, variables: dict[str, str]) -> BuildRecord
 
     One that publishes meanwhile stands, or its new findings would be gone from last_build.json.
     """
-    require_farm(farm)
+    farm.require_config()
     earlier = BuildRecord.read(farm)
     while True:
         with locked(farm, wait=True):

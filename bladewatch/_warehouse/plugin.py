@@ -15,7 +15,7 @@ from bladewatch._build.lock import lock_farm
 from bladewatch._build.resources import Resources
 from bladewatch._build.running import WAREHOUSE_FORMAT, RunningBuild
 from bladewatch._errors import FarmError
-from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
+from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._farm.schema import Compute
 from bladewatch._incremental.models import Model
@@ -29,13 +29,13 @@ class Plugin(BasePlugin):
         self._farm_lock: object = None
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
-        self._farm = farm = FarmFolder.from_environment()
-        if not farm.config.is_file():
-            raise DbtRuntimeError(f"{FARM_VARIABLE} is {farm.root}, which has no farm.yml.")
         try:
+            self._farm = farm = FarmFolder.from_environment()
+            farm.require_config()
             self._farm_lock = self._farm_lock or lock_farm(farm)
         except (FarmError, OSError) as error:
             raise DbtRuntimeError(str(error)) from None
+        creds.attach[0].path = str(farm.warehouse)
         if farm.warehouse.exists() and farm.warehouse.stat().st_size < _HEADER_BYTES:
             farm.warehouse.unlink()
         shutil.rmtree(spill := farm.output / "spill", ignore_errors=True)

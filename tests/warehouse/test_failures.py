@@ -112,6 +112,13 @@ def test_a_folder_that_is_no_farm_is_left_alone(tmp_path):
     assert "has no farm.yml" in done.stdout
 
 
+def test_plain_dbt_says_so_if_it_is_given_no_farm():
+    built = plain_dbt_build("")
+    assert built.exit_status != 0
+    assert "Set BLADEWATCH_FARM" in built.output
+    assert "Traceback" not in built.output
+
+
 def test_a_path_that_duckdb_cannot_use_is_refused(tmp_path):
     assert "question mark" in bladewatch("build", write_farm(tmp_path / "why?", {})).stdout
 
