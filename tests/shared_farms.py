@@ -16,14 +16,14 @@ def example(name, root, *options):
     return root
 
 
-def only(root, *methods):
-    """Spares a test of something else the costly methods."""
+def only(root, *methods, trial_count=4):
+    """Spares a test of something else the costly methods and trials."""
     config = yaml.safe_load((root / "farm.yml").read_text())
     for study in config["studies"]:
         for key in ("further_periods", "window_lengths", "turbine_pairs"):
             study.pop(key, None)
         study["methods"] = list(methods)
-    config["settings"] = {"trial_count": 4 * (len(methods) > 1)}
+    config["settings"] = {"trial_count": trial_count, "costly_trial_count": 0}
     (root / "farm.yml").write_text(yaml.safe_dump(config))
     return root
 

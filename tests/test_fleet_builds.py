@@ -43,6 +43,7 @@ def test_an_interrupted_fleet_starts_no_further_farm(farms, started):
     next(outcomes)
     with pytest.raises(KeyboardInterrupt):
         outcomes.throw(KeyboardInterrupt)
+    time.sleep(1)
     assert "d" not in started
 
 

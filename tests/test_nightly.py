@@ -34,6 +34,8 @@ STUDY = sim.Study(
     after=(date(2020, 2, 1), date(2020, 2, 29)),
 )
 SETTINGS = {"reference_days": 90, "trial_count": 2}
+# The other builds keep to one core, and must give the same.
+AS_FARM_YML_SAYS = {"BLADEWATCH_CORES": ""}
 
 
 def configure(root, **keys):
@@ -52,13 +54,6 @@ def outcomes(built):
     return {step["step"]: step["outcome"] for step in built.record["steps"]}
 
 
-@pytest.fixture(scope="module", autouse=True)
-def as_farm_yml_says():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("BLADEWATCH_CORES")
-        yield
-
-
 @pytest.fixture(scope="module")
 def scada():
     return sim.simulate(sim.Scenario(turbine_count=3, days=213, studies=[STUDY]))
@@ -72,7 +67,7 @@ def first(scada, tmp_path_factory):
         lambda t: "2020-04-20" if t == "T03" else "2020-07-01"
     ).astype("datetime64[ns]")
     replace(scada, scada=rows[is_early]).write(root)
-    return build(configure(root, settings=SETTINGS))
+    return build(configure(root, settings=SETTINGS), **AS_FARM_YML_SAYS)
 
 
 @pytest.fixture(scope="module")
@@ -119,10 +114,10 @@ def test_a_late_alarm_a_correction_and_a_new_day_give_what_a_first_build_gives(
 def test_only_their_months_are_built_and_the_closed_study_is_not_fitted_again(first, second):
     assert outcomes(first)["int_scada_merged"] == "built 6 months"
     assert outcomes(second)["int_scada_merged"] == "built 3 months"
-    for method in (*METHODS, "screen_controls"):
-        # Its periods are one fit. The others are trials on the months that changed.
-        before, now = (each.record["fits"].get(method, {"made": 0}) for each in (first, second))
-        assert now["made"] < before["made"], method
+    # `power_vs_power` weights by the long-term wind, which a young farm's every day moves.
+    for method in {*METHODS, "screen_controls"} - {"power_vs_power"}:
+        assert first.record["fits"][method]["made"] == 1
+        assert second.record["fits"].get(method, {"made": 0})["made"] == 0, method
     assert second.record["fits"]["outliers"]["reused"] >= 2
 
 
@@ -171,7 +166,7 @@ def test_a_changed_setting_gives_what_a_cluster_that_loses_a_worker_gives_afresh
     assert "int_scada_merged" not in outcomes(here)
     with cluster_that_loses_a_worker(tmp_path) as (address, killed):
         root = copied(here.root, tmp_path / "there", with_output=False)
-        assert outcomes(build(configure(root, compute={"scheduler": address})))
+        assert outcomes(build(configure(root, compute={"scheduler": address}), **AS_FARM_YML_SAYS))
     assert killed
     assert_same_results(all_results(here.root), all_results(root))
     with pytest.raises(AssertionError):
@@ -189,7 +184,7 @@ def test_a_kill_loses_nothing_and_the_next_build_equals_a_clean_one(
 ):
     is_first_build = seed % 2 == 0
     root = copied(arrivals, tmp_path / "farm", with_output=not is_first_build)
-    with start(root) as doomed:
+    with start(root, env=os.environ | AS_FARM_YML_SAYS) as doomed:
         time.sleep(
             random.Random(seed).uniform(0.1, 1) * clean.seconds * (1 if is_first_build else 0.8)
         )

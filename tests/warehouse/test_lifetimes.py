@@ -71,7 +71,7 @@ def built(tmp_path_factory):
         "maintenance/all.csv": farm.maintenance,
         "maintenance/more.csv": LOG,
     }
-    config = "timezone: UTC\nsettings: {study_logged_work: 0, watch_neighbour_count: 6}\n"
+    config = "settings: {study_logged_work: 0, trial_count: 0, watch_neighbour_count: 6}"
     return build(write_farm(tmp_path_factory.mktemp("lifetimes"), files, config))
 
 

@@ -17,7 +17,7 @@ FAULTS = {
     "anemometer": sim.AnemometerShift("T05", date(2021, 12, 1), shift_pct=5),
 }
 SCENARIO = sim.Scenario(seed=20, days=830, changes=list(FAULTS.values()))
-CONFIG = "timezone: UTC\nsettings: {study_logged_work: 0}\n"
+CONFIG = "timezone: UTC\nsettings: {study_logged_work: 0, trial_count: 0}\n"
 
 
 @pytest.fixture(scope="module")

@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import asdict
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,13 +37,20 @@ def test_air_density_agrees_with_that_in_openoas_file(real):
     assert ours == pytest.approx(at_ground * (1 - 0.0096 * 0.8), rel=0.002)
 
 
-def planted_in_2015(real, root, column, factor):
+def with_scada(real, root, query):
+    """A copy of the built farm. `query` makes its SCADA from the table `scada`, which has the
+    stamps as text."""
     shutil.copytree(real.root, root)
-    scada = pd.read_csv(root / "scada" / SCADA)
-    planted = (scada.Wind_turbine_name == "R80721") & scada.Date_time.str.startswith("2015")
-    scada.loc[planted, column] *= factor
-    scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
+    (root / "scada" / SCADA).unlink()
+    source = str(real.root / "scada" / SCADA)
+    scada = duckdb.read_csv(source, dtype={"Date_time": "varchar"})
+    scada.query("scada", query).write_parquet(str(root / "scada" / "changed.parquet"))
     return root
+
+
+def planted_in_2015(real, root, column, factor, where="Wind_turbine_name = 'R80721'"):
+    planted = f"if(Date_time >= '2015' and {where}, {factor}, 1) * {column} as {column}"
+    return with_scada(real, root, f"select * replace ({planted}) from scada")
 
 
 def estimates(built):
@@ -51,7 +59,8 @@ def estimates(built):
 
 def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp_path):
     before = estimates(real)
-    after = estimates(plain_dbt_build(planted_in_2015(real, tmp_path / "farm", "P_avg", 0.97)))
+    root = planted_in_2015(real, tmp_path / "farm", "P_avg", 0.97)
+    after = estimates(plain_dbt_build(only(root, *METHODS, trial_count=0)))
     own_pct = before.own_change_pct.fillna(before.uplift_pct)
     errors = (after.uplift_pct - before.uplift_pct) + 3 * (1 + own_pct / 100)
     limits = {"iec_binning": 0.3, "energy_decomposition": 0.4, "gaussian_process": 0.4}
@@ -147,11 +156,8 @@ def test_the_long_term_wind_agrees_with_a_regression_on_era5(real):
 
 
 def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
-    root = shutil.copytree(real.root, tmp_path / "farm")
-    scada = pd.read_csv(root / "scada" / SCADA)
-    is_planted = (scada.Wind_turbine_name == "R80736") & (scada.Date_time >= "2015")
-    scada.loc[is_planted & scada.P_avg.between(0, 0.95 * 2050), "P_avg"] *= 0.95
-    scada.to_csv(root / "scada" / SCADA, index=False, compression=None)
+    below_rated = "Wind_turbine_name = 'R80736' and P_avg between 0 and 0.95 * 2050"
+    root = planted_in_2015(real, tmp_path / "farm", "P_avg", 0.95, below_rated)
     query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
     clean = real.frame(f"{query} order by 2")
     planted = build_only(root, "turbine_records")(f"{query} order by 2")
@@ -170,7 +176,8 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
 
 
 def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
-    root = shutil.copytree(real.root, tmp_path / "farm", ignore=shutil.ignore_patterns("era5"))
+    root = with_scada(real, tmp_path / "farm", "from scada where Date_time < '2014-07'")
+    shutil.rmtree(root / "era5")
     days = build_only(root, "turbine_records")(
         "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
     )
