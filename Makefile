@@ -10,8 +10,9 @@ demo: install
 report: demo
 	$(BIN)/bladewatch report demo --serve
 
+# A third worker fills the time in which the others wait for the disk or a shared farm.
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

@@ -10,6 +10,8 @@ pytest_plugins = ["shared_farms"]
 
 # The tests run side by side, so each build keeps to one core. test_nightly.py uses them all.
 os.environ |= ONE_THREAD | {"BLADEWATCH_CORES": "1"}
+# Or every build would compile the package anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # These start first, in this order, so that no worker is left with one of them at the end.
 SLOWEST = ("test_report", "test_nightly", "test_real_farm", "test_monitoring", "test_failures")

@@ -87,6 +87,7 @@ class Built:
     root: Path
     exit_status: int
     output: str
+    database: str = "results"
 
     @property
     def record(self):
@@ -113,15 +114,19 @@ class Built:
             if node["resource_type"] == "model" and node["language"] == "sql"
         }
 
-    def frame(self, query, database="results"):
-        assert self.exit_status == 0, self.output[-3000:]
-        with duckdb.connect(self.root / "output" / f"{database}.duckdb", read_only=True) as con:
+    def frame(self, query, database=None):
+        with self._connect(database) as con:
             return con.sql(query).df()
 
     def rows(self, query):
-        assert self.exit_status == 0, self.output[-3000:]
-        with duckdb.connect(self.root / "output" / "results.duckdb", read_only=True) as con:
+        with self._connect() as con:
             return con.sql(query).fetchall()
+
+    def _connect(self, database=None):
+        assert self.exit_status == 0, self.output[-3000:]
+        path = self.root / "output" / f"{database or self.database}.duckdb"
+        con = duckdb.connect(path, read_only=True)
+        return con.execute("use marts") if path.stem == "warehouse" else con
 
 
 def run(*command, cwd=None, **environment):
@@ -152,16 +157,12 @@ def build(root, *arguments, **options):
     return Built(root, done.returncode, done.stdout)
 
 
-def build_only(root, model):
-    """Builds a model and what it needs. Returns what answers a query on the marts with a frame."""
-    built = build(root, "--select", f"+{model}", "--indirect-selection", "empty")
+def build_only(root, *models):
+    """Builds these models and what they need. Nothing is published, so queries go to the marts."""
+    selection = [f"+{model}" for model in models]
+    built = build(root, "--select", *selection, "--indirect-selection", "cautious")
     assert built.record["status"] == "not_published", built.output[-3000:]
-
-    def frame(query):
-        with duckdb.connect(root / "output" / "warehouse.duckdb", read_only=True) as con:
-            return con.execute("use marts").sql(query).df()
-
-    return frame
+    return Built(root, 0, built.output, "warehouse")
 
 
 def plain_dbt_build(root):

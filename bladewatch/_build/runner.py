@@ -17,8 +17,15 @@ from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._project import PROJECT_DIR
 
-# dbt makes millions of small objects that all stay, and Python would search them for garbage often.
-_DBT = "import gc; gc.set_threshold(200_000); from dbt.cli.main import cli; cli(prog_name='dbt')"
+# dbt makes millions of small objects that all stay. Python would search them for garbage often, and
+# for over a second at its exit.
+_DBT = """
+import atexit, gc
+gc.set_threshold(200_000)
+atexit.register(gc.freeze)
+from dbt.cli.main import cli
+cli(prog_name="dbt")
+"""
 
 
 def run_build(

@@ -168,7 +168,8 @@ def _witnesses(aligned_deg: _Floats) -> NDArray[np.intp]:
     if len(hours) <= _MAX_WITNESSES:
         return np.arange(len(hours))
     able = np.flatnonzero(2 * hours >= hours.max())
-    return able[np.linspace(0, len(able) - 1, min(len(able), _MAX_WITNESSES)).round().astype(int)]
+    places = np.linspace(0, len(able) - 1, min(len(able), _MAX_WITNESSES))
+    return able.take(places.round().astype(np.intp))
 
 
 def _find_levels(misfit_deg: _Floats, evidence: _Evidence) -> tuple[_Floats, float]:

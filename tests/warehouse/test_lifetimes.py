@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 import pytest
-from farms import build, write_farm
+from farms import build_only, write_farm
 
 from bladewatch import simulation as sim
 
@@ -72,7 +72,8 @@ def built(tmp_path_factory):
         "maintenance/more.csv": LOG,
     }
     config = "settings: {study_logged_work: 0, trial_count: 0, watch_neighbour_count: 6}"
-    return build(write_farm(tmp_path_factory.mktemp("lifetimes"), files, config))
+    root = write_farm(tmp_path_factory.mktemp("lifetimes"), files, config)
+    return build_only(root, "path:models/marts/lifetime", "turbine_records", "data_findings")
 
 
 @pytest.fixture(scope="module")

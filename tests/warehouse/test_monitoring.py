@@ -1,5 +1,6 @@
 """A simulated farm in which each turbine but three has one large fault."""
 
+import shutil
 from datetime import date
 
 import numpy as np
@@ -95,9 +96,11 @@ def test_only_the_eroded_turbine_is_worth_a_repair(built):
 
 
 def test_an_earlier_build_would_have_raised_the_same_alarms(tmp_path, farm, built):
-    root = written(tmp_path, farm, farm.scada.query("timestamp < '2021-05-12 13:00'"))
+    """That no record depends on a later month is tested in test_preparation.py."""
+    copy = shutil.copytree(built.root, tmp_path / "farm")
+    root = written(copy, farm, farm.scada.query("timestamp < '2021-05-12 13:00'"))
     query = "from control_charts where week_start < '2021-05-10' order by all"
-    early, late = build_only(root, "control_charts")(query), built.frame(query)
+    early, late = build_only(root, "control_charts").frame(query), built.frame(query)
     assert early.alarm_signal.count() >= 3
     pd.testing.assert_frame_equal(early, late, atol=0.1)
 

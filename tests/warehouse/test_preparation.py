@@ -271,7 +271,7 @@ def test_a_new_day_changes_no_earlier_month(files, records, tmp_path):
             late = np.where(frame.get("turbine_id", "") == "T02", 30 * (column == "timestamp"), 0)
             earlier[name] = frame[frame[column] - late.astype("timedelta64[m]") < LAST_DAY]
     root = write_farm(tmp_path, files | earlier, CONFIG)
-    before = build_only(root, "turbine_records")("from turbine_records")
+    before = build_only(root, "turbine_records").frame("from turbine_records")
     assert before.interval_start.max() == pd.Timestamp(LAST_DAY) - pd.Timedelta("10min")
     keys = ["turbine_id", "interval_start"]
     after = before[keys].merge(records, on=keys)

@@ -41,10 +41,8 @@ def with_scada(real, root, query):
     """A copy of the built farm. `query` makes its SCADA from the table `scada`, which has the
     stamps as text."""
     shutil.copytree(real.root, root)
-    (root / "scada" / SCADA).unlink()
-    source = str(real.root / "scada" / SCADA)
-    scada = duckdb.read_csv(source, dtype={"Date_time": "varchar"})
-    scada.query("scada", query).write_parquet(str(root / "scada" / "changed.parquet"))
+    scada = duckdb.read_csv(str(real.root / "scada" / SCADA), dtype={"Date_time": "varchar"})
+    scada.query("scada", query).write_csv(str(root / "scada" / SCADA), compression="none")
     return root
 
 
@@ -160,7 +158,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
     root = planted_in_2015(real, tmp_path / "farm", "P_avg", 0.95, below_rated)
     query = "from turbine_records where turbine_id = 'R80736' and year(interval_start) = 2015"
     clean = real.frame(f"{query} order by 2")
-    planted = build_only(root, "turbine_records")(f"{query} order by 2")
+    planted = build_only(root, "turbine_records").frame(f"{query} order by 2")
     was_kept, is_kept = clean.exclusion_reason.isna(), planted.exclusion_reason.isna()
     assert 100 * abs(is_kept.mean() - was_kept.mean()) < 0.5
 
@@ -178,7 +176,7 @@ def test_a_loss_below_rated_survives_the_filters(real, tmp_path):
 def test_without_era5_impossible_and_stuck_temperatures_do_not_reach_air_density(real, tmp_path):
     root = with_scada(real, tmp_path / "farm", "from scada where Date_time < '2014-07'")
     shutil.rmtree(root / "era5")
-    days = build_only(root, "turbine_records")(
+    days = build_only(root, "turbine_records").frame(
         "from turbine_records where interval_start between '2014-06-08' and '2014-06-11'"
     )
     own = days[days.turbine_id == "R80721"]

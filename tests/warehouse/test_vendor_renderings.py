@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from farms import build, build_only, write_farm, zipped
+from farms import build_only, write_farm, zipped
 
 from bladewatch.simulation import Scenario, simulate
 
@@ -54,7 +54,7 @@ def plain(farm, scada, tmp_path_factory):
     )
     files = {"turbines.csv": farm.turbines, "scada/a.csv": pitch, "alarms/a.csv": farm.alarms}
     root = write_farm(tmp_path_factory.mktemp("plain"), files)
-    records = build_only(root, "turbine_records")(RECORDS)
+    records = build_only(root, "turbine_records").frame(RECORDS)
     assert records.is_alarm.any()
     return records
 
@@ -77,9 +77,12 @@ def test_greenbyte(farm, scada, plain, tmp_path):
             index=False, na_rep="-"
         )
     files = {"turbines.csv": farm.turbines, "scada/export.zip": zipped(members)}
-    built = build(write_farm(tmp_path, files, "timezone: Europe/London"))
+    root = write_farm(tmp_path, files, "timezone: Europe/London")
+    built = build_only(root, "turbine_records", "int_file_findings")
     pd.testing.assert_frame_equal(built.frame(RECORDS), plain, rtol=1e-12)
-    assert built.rows("from data_findings where kind = 'conflicting_duplicate'") == []
+    assert (
+        built.rows("from preparation.int_file_findings where kind = 'conflicting_duplicate'") == []
+    )
 
 
 def test_siemens(farm, scada, plain, tmp_path):
@@ -103,5 +106,5 @@ def test_siemens(farm, scada, plain, tmp_path):
         "scada/2020.zip": zipped(members),
         "alarms/codes.csv": "Alarm Code,Description,Stopping\n20,Large generator Cut-in,0\n",
     }
-    records = build_only(write_farm(tmp_path, files), "turbine_records")(RECORDS)
+    records = build_only(write_farm(tmp_path, files), "turbine_records").frame(RECORDS)
     pd.testing.assert_frame_equal(records, plain, rtol=1e-12)
