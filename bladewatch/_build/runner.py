@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import uuid
@@ -62,6 +63,7 @@ def run_build(
         if record is None or record == previous:
             record = own_record
         if record.status == "running":
+            shutil.rmtree(farm.scratch, ignore_errors=True)
             record.fail(farm, "dbt", f"dbt ended early, with exit status {exit_status}.")
     return record
 

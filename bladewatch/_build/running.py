@@ -1,7 +1,9 @@
 """A build from the inside: what lasts from dbt's first hook to its last."""
 
+import os
 import shutil
 import threading
+from contextlib import suppress
 from typing import Any, ClassVar
 
 from duckdb import DuckDBPyConnection
@@ -25,6 +27,7 @@ from bladewatch.readers._store import forget_reader
 WAREHOUSE_FORMAT = 1
 
 _PUBLISHING_STEP = "published_tables"
+_RESERVE_BYTES = 2**20
 _NOISE = "Invalid Input Error: "
 
 
@@ -50,6 +53,8 @@ class RunningBuild:
         shutil.rmtree(farm.scratch, ignore_errors=True)
         farm.scratch.mkdir()
         self.record.write(farm)
+        with suppress(OSError):  # If the disk fills, this makes room for the record that says so.
+            (farm.scratch / "reserve").write_bytes(os.urandom(_RESERVE_BYTES))
         step = "warehouse"
         try:
             if warehouse_format > WAREHOUSE_FORMAT:
