@@ -4,11 +4,12 @@ A fit is a `partial` that returns an Arrow table. Its relations travel as rows, 
 in a database of its own, so the same code runs here, in another process or on a cluster.
 """
 
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import ClassVar, Self
 
@@ -130,6 +131,12 @@ def _packed(argument: object) -> object:
     return rows.to_arrow_table() if isinstance(rows, DuckDBPyRelation) else rows
 
 
+@cache
+def _empty_database(thread: int) -> duckdb.DuckDBPyConnection:
+    """Opening one takes as long as a small fit, so each thread keeps its own."""
+    return duckdb.connect(config={"threads": 1})
+
+
 def _run(code: str, function: Fitter, arguments: list[object]) -> pa.Table:
     if code != code_digest():
         raise FarmError(
@@ -138,5 +145,5 @@ def _run(code: str, function: Fitter, arguments: list[object]) -> pa.Table:
         )
     # The cores are shared out between fits, and a result must not depend on a number of threads.
     threadpool_limits(1, user_api="blas")
-    with duckdb.connect(config={"threads": 1}) as con:
+    with _empty_database(threading.get_ident()).cursor() as con:
         return function(*(con.from_arrow(a) if isinstance(a, pa.Table) else a for a in arguments))

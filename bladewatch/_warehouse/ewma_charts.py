@@ -43,16 +43,15 @@ def _ewma_charts(residuals: DuckDBPyRelation, chart: EwmaChart) -> pa.Table:
     for keys, rows in _each_signal(residuals):
         days = rows["interval_start"].dt.floor("D")
         weeks = days - pd.to_timedelta(days.dt.weekday, unit="D")
-        parts = [(np.nan, rows.assign(period_start=days))]
+        parts = [(None, rows.assign(period_start=days))]
         parts += rows.assign(period_start=weeks).groupby("bin_ms")
         for bin_ms, part in parts:
             with suppress(InsufficientDataError):
-                periods = _periods(chart, part).assign(bin_ms=bin_ms, **keys)
-                tables.append(pa.Table.from_pandas(periods, _CHART_SCHEMA, preserve_index=False))
+                tables.append(_periods(chart, part, keys | {"bin_ms": bin_ms}))
     return pa.concat_tables(tables)
 
 
-def _periods(chart: EwmaChart, rows: pd.DataFrame) -> pd.DataFrame:
+def _periods(chart: EwmaChart, rows: pd.DataFrame, keys: Mapping[str, object]) -> pa.Table:
     days, residuals = _days(rows), rows["residual"].to_numpy()
     is_reference, is_warm = rows["is_reference"].to_numpy(), chart.is_warm(days)
     limit = chart.limit(days[is_reference], residuals[is_reference])
@@ -72,10 +71,10 @@ def _periods(chart: EwmaChart, rows: pd.DataFrame) -> pd.DataFrame:
         "under_count": np.add.reduceat(under, firsts, dtype=np.int64),
         "over_count": np.add.reduceat(over, firsts, dtype=np.int64),
         "ewma": ewma[firsts + counts - 1],
-        "control_limit": limit,
         "detected_at": np.fmin.reduceat(np.where(is_new, times, np.datetime64("NaT")), firsts),
     }
-    return pd.DataFrame(periods)
+    same = {name: [value] * len(starts) for name, value in {**keys, "control_limit": limit}.items()}
+    return pa.Table.from_pydict(periods | same, _CHART_SCHEMA)
 
 
 def verify_ewma_charts(
