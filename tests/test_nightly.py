@@ -178,43 +178,43 @@ def start(root, **options):
     return subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL, **options)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("BLADEWATCH_KILLS", 2))))
-def test_a_kill_loses_nothing_and_the_next_build_equals_a_clean_one(
-    first, arrivals, clean, tmp_path, seed
-):
-    is_first_build = seed % 2 == 0
-    root = copied(arrivals, tmp_path / "farm", with_output=not is_first_build)
+def kill_within(root, seconds, seed):
     with start(root, env=os.environ | AS_FARM_YML_SAYS) as doomed:
-        time.sleep(
-            random.Random(seed).uniform(0.1, 1) * clean.seconds * (1 if is_first_build else 0.8)
-        )
+        time.sleep(random.Random(seed).uniform(0.1, 1) * seconds)
         with suppress(ProcessLookupError):
             os.killpg(doomed.pid, signal.SIGKILL)
     print("killed" if doomed.returncode else "had ended")
 
-    results, expected = root / "output" / "results.duckdb", all_results(clean.root)
-    if not results.exists():
-        assert is_first_build
-    elif results.read_bytes() != (first.root / "output" / "results.duckdb").read_bytes():
-        assert_same_results(all_results(root), expected)
-    assert outcomes(build(root))
-    assert_same_results(all_results(root), expected)
 
-
-def test_a_disk_that_fills_leaves_the_results_and_the_next_build_recovers(
-    first, arrivals, clean, tmp_path
-):
-    root = copied(arrivals, tmp_path / "farm")
+def fill_the_disk(root):
     # No file may grow past this, which the warehouse has reached already.
     limit = (root / "output" / "warehouse.duckdb").stat().st_size // 4
     with start(
         root, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
     ) as full:
         assert full.wait() == 1
-    assert_same_results(all_results(root), all_results(first.root))
     assert json.loads((root / "output" / "last_build.json").read_text())["status"] == "failed"
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BLADEWATCH_KILLS", 2))))
+def test_a_kill_or_a_full_disk_loses_nothing_and_the_next_build_equals_a_clean_one(
+    first, arrivals, clean, tmp_path, seed
+):
+    is_first_build = seed % 2 == 0
+    root = copied(arrivals, tmp_path / "farm", with_output=not is_first_build)
+    results, expected = root / "output" / "results.duckdb", all_results(clean.root)
+    earlier = (first.root / "output" / "results.duckdb").read_bytes()
+    if seed == 1:
+        fill_the_disk(root)
+        assert results.read_bytes() == earlier
+    kill_within(root, clean.seconds * (1 if is_first_build else 0.8), seed)
+
+    if not results.exists():
+        assert is_first_build
+    elif results.read_bytes() != earlier:
+        assert_same_results(all_results(root), expected)
     assert outcomes(build(root))
-    assert_same_results(all_results(root), all_results(clean.root))
+    assert_same_results(all_results(root), expected)
 
 
 def test_a_warehouse_of_a_later_format_is_refused_and_left_as_it_was(first, tmp_path):

@@ -27,9 +27,11 @@ def farm():
 
 
 def written(root, farm, scada, config=CONFIG):
+    scada, is_early = scada.astype({"turbine_id": str}), scada.timestamp < "2021-05-12 13:00"
     files = {
         "turbines.csv": farm.turbines,
-        "scada/all.parquet": scada.astype({"turbine_id": str}),
+        "scada/early.parquet": scada[is_early],
+        "scada/late.parquet": scada[~is_early],
         "era5/all.parquet": farm.era5,
         "alarms/all.csv": farm.alarms[farm.alarms.turbine_id.isin(scada.turbine_id.unique())],
         "maintenance/all.csv": farm.maintenance,
@@ -95,10 +97,10 @@ def test_only_the_eroded_turbine_is_worth_a_repair(built):
     assert (farm.lower_pct_per_year < 0).all() and (farm.upper_pct_per_year > 0).all()
 
 
-def test_an_earlier_build_would_have_raised_the_same_alarms(tmp_path, farm, built):
+def test_an_earlier_build_would_have_raised_the_same_alarms(tmp_path, built):
     """That no record depends on a later month is tested in test_preparation.py."""
-    copy = shutil.copytree(built.root, tmp_path / "farm")
-    root = written(copy, farm, farm.scada.query("timestamp < '2021-05-12 13:00'"))
+    root = shutil.copytree(built.root, tmp_path / "farm")
+    (root / "scada" / "late.parquet").unlink()
     query = "from control_charts where week_start < '2021-05-10' order by all"
     early, late = build_only(root, "control_charts").frame(query), built.frame(query)
     assert early.alarm_signal.count() >= 3
@@ -143,7 +145,10 @@ def lone(tmp_path_factory, farm):
     scada = farm.scada.query("turbine_id == 'T05' or (turbine_id == 'T06' and timestamp > '2022')")
     scada = scada[["turbine_id", "timestamp", "power_kw", "wind_speed_ms"]]
     config = CONFIG + "verify_charts: [t05]\n"
-    return build(written(tmp_path_factory.mktemp("lone"), farm, scada, config))
+    root = written(tmp_path_factory.mktemp("lone"), farm, scada, config)
+    return build_only(
+        root, "performance_changes", "repair_priorities", "turbine_watches", "ewma_verification"
+    )
 
 
 def test_a_lone_turbine_cannot_clear_its_anemometer(built, lone):

@@ -69,7 +69,8 @@ def test_a_planted_loss_moves_the_estimate_by_its_size_under_plain_dbt(real, tmp
 
 def test_a_shifted_anemometer_fools_binning_but_not_the_pairs_or_the_verdict(real, tmp_path):
     root = planted_in_2015(real, tmp_path / "farm", "Ws_avg", 1.03)
-    shifted = build(only(root, "iec_binning", "power_vs_power", "kernel_plus", "neighbour_model"))
+    only(root, "iec_binning", "power_vs_power", "kernel_plus", "neighbour_model")
+    shifted = build_only(root, "uplift_estimates", "study_verdicts", "anemometer_offsets")
     moved = estimates(shifted).uplift_pct - estimates(real).uplift_pct
     assert moved["iec_binning"] < -5
     assert abs(moved["power_vs_power"]) < 0.5
