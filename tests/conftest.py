@@ -13,7 +13,7 @@ os.environ |= ONE_THREAD | {"BLADEWATCH_CORES": "1"}
 # Or every build would compile the package anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-# These start first, in this order, so that no worker is left with one of them at the end.
+# These start first, and then the others that build, so that no worker is left with one at the end.
 SLOWEST = ("test_report", "test_nightly", "test_real_farm", "test_monitoring", "test_failures")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -22,10 +22,8 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     def turn(item):
-        is_slow = item.path.stem in SLOWEST
-        return SLOWEST.index(item.path.stem) if is_slow else len(
-            SLOWEST
-        ), item.path.parent.name != "warehouse"
+        place = SLOWEST.index(item.path.stem) if item.path.stem in SLOWEST else len(SLOWEST)
+        return place, item.path.parent.name != "warehouse"
 
     items.sort(key=turn)
 

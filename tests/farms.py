@@ -101,18 +101,16 @@ class Built:
     @property
     def models(self):
         """Each compiled SQL model, and how far it reaches if it is built by month."""
-        return {
-            node["name"]: (
-                Model(
-                    f"warehouse.{node['schema']}.{node['name']}", node["compiled_code"], False, {}
-                ),
-                Reach(**node["config"]["meta"].get("reach", {}))
-                if node["config"]["materialized"] == "monthly"
-                else None,
-            )
-            for node in self.manifest["nodes"].values()
-            if node["resource_type"] == "model" and node["language"] == "sql"
-        }
+        found = {}
+        for node in self.manifest["nodes"].values():
+            if node["resource_type"] == "model" and node["language"] == "sql":
+                name, config = node["name"], node["config"]
+                model = Model(
+                    f"warehouse.{node['schema']}.{name}", node["compiled_code"], False, {}
+                )
+                reach = Reach(**config["meta"].get("reach", {}))
+                found[name] = model, reach if config["materialized"] == "monthly" else None
+        return found
 
     def frame(self, query, database=None):
         with self._connect(database) as con:

@@ -74,7 +74,8 @@ def _periods(chart: EwmaChart, rows: pd.DataFrame, keys: Mapping[str, object]) -
         "detected_at": np.fmin.reduceat(np.where(is_new, times, np.datetime64("NaT")), firsts),
     }
     same = {name: [value] * len(starts) for name, value in {**keys, "control_limit": limit}.items()}
-    return pa.Table.from_pydict(periods | same, _CHART_SCHEMA)
+    columns = {name: pa.array(each, from_pandas=True) for name, each in (periods | same).items()}
+    return pa.Table.from_pydict(columns, _CHART_SCHEMA)
 
 
 def verify_ewma_charts(
