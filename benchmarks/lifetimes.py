@@ -167,7 +167,6 @@ def null(folder: Path, seeds: range, workers: int) -> None:
         farms = pool.map(partial(replay, template), seeds)
         tests, impacts = map(pd.concat, zip(*farms, strict=True))
     tests = tests.dropna(subset="p_value")
-    impacts.to_parquet(folder / "null_impacts.parquet")
     is_low = tests[["p_value", "random_date_p_value", "adjusted_p_value"]] < 0.05
     print(f"{len(tests) / len(seeds):.0f} tests a farm. Farms with some value under 0.05:")
     print(is_low.groupby(tests["seed"]).any().sum().to_string())

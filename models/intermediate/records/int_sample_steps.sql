@@ -15,9 +15,7 @@ shifts as (
 shifted as (
     select
         steps.turbine_id,
-        {% for signal in measured_signals('scada') if signal.name in read %}
-            if({{ is_plausible(signal) }}, steps.{{ signal.name }}, null) as {{ signal.name }},
-        {% endfor %}
+        {{ plausible_columns(measured_signals('scada') | selectattr('name', 'in', read)) }}
         steps.instant + to_minutes(coalesce(shifts.minutes, 0)) as instant,
         steps.interval_start + to_minutes(coalesce(shifts.minutes, 0)) as interval_start
     from steps
