@@ -8,7 +8,7 @@ from bladewatch._incremental.workers import ONE_THREAD
 
 pytest_plugins = ["shared_farms"]
 
-# The tests run side by side, so each build keeps to one core. test_nightly.py uses them all.
+# The tests run side by side, so each build keeps to one core. A few in test_nightly.py use all.
 os.environ |= ONE_THREAD | {"BLADEWATCH_CORES": "1"}
 # Or every build would compile the package anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

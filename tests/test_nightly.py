@@ -116,7 +116,7 @@ def test_only_their_months_are_built_and_the_closed_study_is_not_fitted_again(fi
     assert outcomes(second)["int_scada_merged"] == "built 3 months"
     # `power_vs_power` weights by the long-term wind, which a young farm's every day moves.
     for method in {*METHODS, "screen_controls"} - {"power_vs_power"}:
-        assert first.record["fits"][method]["made"] == 1
+        assert first.record["fits"][method] == {"made": 1, "reused": 0}
         assert second.record["fits"].get(method, {"made": 0})["made"] == 0, method
     assert second.record["fits"]["outliers"]["reused"] >= 2
 
