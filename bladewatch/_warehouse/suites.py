@@ -1,6 +1,6 @@
 """Run one layer's Great Expectations suite on its tables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +19,7 @@ from great_expectations.expectations.row_conditions import Column
 from bladewatch._project import PROJECT_DIR
 
 _EXAMPLES = 3
+_WITH_EXAMPLES = {"result_format": "SUMMARY", "partial_unexpected_count": _EXAMPLES}
 _COLUMN_ARGUMENTS = ("column", "column_A", "column_B", "column_list")
 
 
@@ -31,6 +32,7 @@ class Check:
     arguments: dict[str, Any]
     meaning: str
     is_critical: bool
+    condition_columns: list[str]
     status: str = "passed"  # or warned, failed, crashed
     unexpected_count: int = 0
     examples: list[str] = field(default_factory=list)
@@ -39,6 +41,11 @@ class Check:
     def columns(self) -> list[str]:
         named = (self.arguments.get(key, []) for key in _COLUMN_ARGUMENTS)
         return [name for names in named for name in ([names] if isinstance(names, str) else names)]
+
+    def expectation_object(self, place: int) -> Any:
+        return ExpectationConfiguration(
+            type=self.expectation, kwargs=self.arguments, meta={"place": place}
+        ).to_domain_obj()
 
     @property
     def stops_build(self) -> bool:
@@ -74,33 +81,32 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
     asset = context.data_sources.add_pandas("warehouse").add_dataframe_asset(layer)
     whole_frame = asset.add_batch_definition_whole_dataframe("batch")
 
-    def validate(frame: pd.DataFrame, suite: gx.ExpectationSuite) -> Any:
-        return whole_frame.get_batch({"dataframe": frame}).validate(
-            suite, result_format={"result_format": "SUMMARY", "partial_unexpected_count": _EXAMPLES}
+    def unmet(frame: pd.DataFrame, checks: list[Check], **result_format: object) -> dict[int, Any]:
+        """By the check's place."""
+        expectations = [check.expectation_object(place) for place, check in enumerate(checks)]
+        validation = whole_frame.get_batch({"dataframe": frame}).validate(
+            gx.ExpectationSuite(layer, expectations=expectations), result_format=result_format
         )
+        return {
+            result.expectation_config.meta["place"]: result
+            for result in validation.results
+            if result.expectation_config and not result.success
+        }
 
     outcomes = []
     for name, entry in read_suite(layer).items():
         checks = [_check(name, dict(written)) for written in entry["expectations"]]
-        suite = gx.ExpectationSuite(
-            name,
-            expectations=[
-                ExpectationConfiguration(
-                    type=check.expectation, kwargs=check.arguments, meta={"index": index}
-                ).to_domain_obj()
-                for index, check in enumerate(checks)
-            ],
-        )
         shown = entry.get("show", [])
-        columns = [*shown, *(column for check in checks for column in check.columns)]
-        for frame in _batches(tables[name], columns, entry.get("batch_by")):
-            validation = validate(frame, suite)
-            if not validation.success:  # Examples must not depend on the order of building.
-                frame = frame.sort_values(list(frame.columns), ignore_index=True)
-                validation = validate(frame, suite)
-            for result in validation.results:
-                if result.expectation_config and not result.success:
-                    _note(checks[result.expectation_config.meta["index"]], result, frame, shown)
+        for batch in _batches(tables[name], entry.get("batch_by")):
+            # Counts and examples cost more than verdicts, so only what is unmet gets them.
+            places = unmet(_frame(batch, checks), checks, result_format="BOOLEAN_ONLY")
+            if not (doubted := [checks[place] for place in places]):
+                continue
+            frame = _frame(batch, doubted, shown)
+            # Examples must not depend on the order of building.
+            frame = frame.sort_values(list(frame.columns), ignore_index=True)
+            for place, result in unmet(frame, doubted, **_WITH_EXAMPLES).items():
+                _note(doubted[place], result, frame, shown)
         outcomes += checks
     return outcomes
 
@@ -108,27 +114,29 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
 def _check(table_name: str, written: dict[str, Any]) -> Check:
     expectation, meaning = written.pop("type"), written.pop("meaning")
     is_critical = written.pop("severity", "critical") == "critical"
+    conditioned = [*written.get("where", {}), *written.get("unless", {})]
     for name, value in written.pop("where", {}).items():
         written["row_condition"] = (
             Column(name).is_null() if value is None else Column(name) == value
         )
     for name, value in written.pop("unless", {}).items():
         written["row_condition"] = Column(name) != value
-    return Check(table_name, expectation, written, meaning.strip(), is_critical)
+    return Check(table_name, expectation, written, meaning.strip(), is_critical, conditioned)
 
 
-def _batches(
-    table: DuckDBPyRelation, columns: list[str], batch_by: str | None
-) -> Iterator[pd.DataFrame]:
+def _batches(table: DuckDBPyRelation, batch_by: str | None) -> Iterator[DuckDBPyRelation]:
     """The table in pieces that fit in memory. An empty table is one empty piece."""
-    present = [name for name in table.columns if name in columns] or table.columns[:1]
     keys = table.select(batch_by).distinct().order(batch_by).fetchall() if batch_by else []
     for (key,) in keys:
         column = ColumnExpression(str(batch_by))
-        rows = column.isnull() if key is None else column == ConstantExpression(key)
-        yield table.filter(rows).select(*present).df()
+        yield table.filter(column.isnull() if key is None else column == ConstantExpression(key))
     if not keys:
-        yield table.select(*present).df()
+        yield table
+
+
+def _frame(rows: DuckDBPyRelation, checks: list[Check], shown: Sequence[str] = ()) -> pd.DataFrame:
+    needed = {*shown, *(name for c in checks for name in c.columns + c.condition_columns)}
+    return rows.select(*[name for name in rows.columns if name in needed] or rows.columns[:1]).df()
 
 
 def _note(check: Check, result: Any, frame: pd.DataFrame, shown: list[str]) -> None:
