@@ -44,11 +44,14 @@ def read_comments(con: duckdb.DuckDBPyConnection, database: str, schema: str) ->
 
 
 def describe(con: duckdb.DuckDBPyConnection, schema: str, comments: Comments) -> None:
+    statements = []
     for table, texts in comments.items():
         target = f"{schema}.{identifier(table)}"
         for column, text in texts.items():
             subject = f"column {target}.{identifier(column)}" if column else f"table {target}"
-            con.execute(f"comment on {subject} is {literal(text)}")
+            statements.append(f"comment on {subject} is {literal(text)}")
+    if statements:
+        con.execute(";\n".join(statements))
 
 
 def move_into_place(draft: Path, path: Path) -> None:

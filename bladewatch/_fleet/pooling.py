@@ -4,9 +4,9 @@ from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from statsmodels.stats.multitest import multipletests
 
 from bladewatch.methods import InsufficientDataError, pool_impacts
+from bladewatch.methods._holm import holm_adjusted
 
 DESCRIPTIONS = {
     None: "One row per maintenance category and index: the step, over all farms' tested visits.",
@@ -61,7 +61,7 @@ def pool_events(impacts: DuckDBPyRelation) -> pa.Table:
         ends = {"lower_pct": found.mean - found.margin, "upper_pct": found.mean + found.margin}
         rows.append(row | ends | {"impact_pct": found.mean, "p_value": found.p_value})
     if tested := [row for row in rows if "p_value" in row]:
-        adjusted = multipletests([row["p_value"] for row in tested], method="holm")[1]
+        adjusted = holm_adjusted([row["p_value"] for row in tested])
         for row, p_value in zip(tested, adjusted, strict=True):
             row["adjusted_p_value"] = p_value
             row["verdict"] = _verdict(row)

@@ -82,7 +82,7 @@ def explain(
         if each.is_dated and not shape.is_ramp and each.is_near(shape.start)
     }
     first, last = shape.start - _NEIGHBOURS_WORK_WEEKS, shape.start + shape.ramp_weeks
-    worked = [any(first <= w.last_week <= last for w in jobs) for jobs in turbine.neighbours_work]
+    worked = [any(first <= w.last_week <= last for w in n.work) for n in turbine.neighbours]
     if worked and 2 * sum(worked) >= len(worked):
         logged.add("surroundings")
     return evidence, diagnose(evidence, logged, _coupling(turbine), turbine.neighbour_count)

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
-from statsmodels.stats.multitest import multipletests
 
 from bladewatch._warehouse.event_measures import Measure, each_measure
 from bladewatch._warehouse.logged_work import read_work
 from bladewatch._warehouse.neighbourhood import Neighbourhood
 from bladewatch._warehouse.weeks import Calendar
 from bladewatch.methods import InsufficientDataError, against_random_dates, assess_impacts
+from bladewatch.methods._holm import holm_adjusted
 
 _EVENT = pa.struct(
     {"turbine_id": pa.string(), "first_day": pa.date32(), "is_tested": pa.bool_()}
@@ -65,9 +65,7 @@ def measure_events(
 def _correct(rows: list[Row]) -> None:
     """All are one family, so that a farm where nothing works is told otherwise 5 % of the time."""
     larger = [max(row["p_value"], row["random_date_p_value"]) for row in rows]
-    for row, adjusted in zip(
-        rows, multipletests(larger, method="holm")[1] if rows else [], strict=True
-    ):
+    for row, adjusted in zip(rows, holm_adjusted(larger), strict=True):
         row["adjusted_p_value"] = adjusted
         count = sum(event["is_tested"] for event in row["events"])
         if row["test"] == "wilcoxon" and adjusted >= 0.05 and len(rows) * 2 ** (1 - count) >= 0.05:

@@ -11,6 +11,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
+from bladewatch._sql import literal
 from bladewatch._warehouse.splitting import fit_turbines
 from bladewatch.methods import EwmaChart, InsufficientDataError, verify_chart
 from bladewatch.methods._chart_verification import NoiseModel
@@ -107,9 +108,11 @@ def _chart(settings: Mapping[str, float]) -> EwmaChart:
 
 
 def _each_signal(residuals: DuckDBPyRelation) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
-    keys = ["turbine_id", "signal"]
-    for values, rows in residuals.order("interval_start").df().groupby(keys):
-        yield dict(zip(keys, values, strict=True)), rows
+    """Texts stay out of the frames, where they would cost more than the chart."""
+    for name, signal in residuals.select("turbine_id, signal").distinct().order("all").fetchall():
+        own = residuals.filter(f"turbine_id = {literal(name)} and signal = {literal(signal)}")
+        rows = own.select("* exclude (turbine_id, signal)").order("interval_start")
+        yield {"turbine_id": name, "signal": signal}, rows.df()
 
 
 def _days(rows: pd.DataFrame) -> NDArray[np.float64]:

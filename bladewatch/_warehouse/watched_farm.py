@@ -16,14 +16,19 @@ TURBINES_PER_FIT = 25
 
 
 @dataclass(frozen=True)
+class Neighbour:
+    turbine_id: str
+    series: dict[str, WeeklySeries]
+    work: list[Work]
+
+
+@dataclass(frozen=True)
 class Watched:
     turbine_id: str
     first_week: int
     series: dict[str, WeeklySeries]
-    neighbour_ids: list[str]
-    neighbours: list[dict[str, WeeklySeries]]
     work: list[Work]
-    neighbours_work: list[list[Work]]
+    neighbours: list[Neighbour]
     neighbour_count: int
 
     @property
@@ -34,7 +39,7 @@ class Watched:
 
     def noise_before(self, signal: str, week: int | None = None) -> WeeklyNoise | None:
         own = self.series[signal]
-        alike = [each[signal] for each in self.neighbours if signal in each]
+        alike = [each.series[signal] for each in self.neighbours if signal in each.series]
         return fit_weekly_noise(own, [s for s in alike if s.is_relative == own.is_relative], week)
 
     def noises(self) -> dict[str, WeeklyNoise]:
@@ -76,10 +81,8 @@ def read_watched(
             turbine_id=name,
             first_week=calendar.week(watched_from),
             series=series[name],
-            neighbour_ids=others,
-            neighbours=[series[other] for other in others],
             work=work[name],
-            neighbours_work=[work[other] for other in others],
+            neighbours=[Neighbour(other, series[other], work[other]) for other in others],
             neighbour_count=counts[name],
         )
         for name, others, watched_from in listed.fetchall()

@@ -101,7 +101,8 @@ def _rows(wear: _Wear, wears: dict[str, _Wear], calendar: Calendar) -> Iterator[
         states = dict([starts[0], starts[-1]])
         spans += [("level", *s, end) for s in states.items() if end - s[0] >= _MIN_LEVEL_WEEKS]
     is_relative = any(view.is_relative for view in wear.views.values())
-    others = [wears[name] for name in wear.turbine.neighbour_ids if name in wears and is_relative]
+    names = [each.turbine_id for each in wear.turbine.neighbours]
+    others = [wears[name] for name in names if name in wears and is_relative]
     for kind, start, category, until in spans:
         measure = _Wear.rate if kind == "rate" else _Wear.level
         if found := _with_neighbours_doubt(measure, wear, others, (start, until)):

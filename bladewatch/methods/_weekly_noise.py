@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.linalg import cholesky
 
 _Floats = NDArray[np.float64]
+_Evidence = tuple[_Floats, _Floats, int]
 
 WEEKS_PER_YEAR = 365.25 / 7
 MIN_WEEKS = 10
@@ -157,7 +158,17 @@ class WeeklySeries:
         usual = np.maximum(moves.expanding(MIN_WEEKS).median() / 0.6745, self.least_noise)
         return [*self.weeks[1:][np.asarray(moves > _JUMP_SIGMAS * usual)]]
 
-    def _evidence(self, end: int) -> tuple[_Floats, _Floats, int] | None:
+    @cached_property
+    def _evidence_by_end(self) -> dict[int, _Evidence | None]:
+        """Each neighbour of a turbine asks for the same."""
+        return {}
+
+    def _evidence(self, end: int) -> _Evidence | None:
+        if end not in self._evidence_by_end:
+            self._evidence_by_end[end] = self._weigh(end)
+        return self._evidence_by_end[end]
+
+    def _weigh(self, end: int) -> _Evidence | None:
         """For each ratio: the weekly noise and its log likelihood. Then the number of weeks."""
         if (self.weeks < end).sum() < MIN_WEEKS:
             return None

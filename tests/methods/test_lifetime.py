@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
+from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.power import TTestPower
 
 from bladewatch.methods import (
@@ -20,6 +21,7 @@ from bladewatch.methods import (
     same_season_means,
     trend_gradients,
 )
+from bladewatch.methods._holm import holm_adjusted
 
 BAND_KW = (400.0, 740.0)
 WEEKS = np.arange(313)
@@ -149,3 +151,9 @@ def test_work_on_one_day_counts_once_against_what_all_turbines_share():
     together = compared(measures, np.arange(8), np.full(8, 100))
     apart = compared(measures, np.arange(8), 20 + 33 * np.arange(8))
     assert together.margin / apart.margin == pytest.approx(np.sqrt(8), rel=0.2)
+
+
+@settings(max_examples=10)
+@given(st.lists(st.sampled_from([0.001, 0.01, 0.02, 0.04, 0.3, 1]), min_size=1, max_size=9))
+def test_holms_correction_agrees_with_statsmodels(p_values):
+    assert holm_adjusted(p_values) == pytest.approx(multipletests(p_values, method="holm")[1])
