@@ -1,6 +1,7 @@
 {#
     A `table` is built only if its code or something that it reads has changed. `monthly` does the
-    same for each month; see docs/architecture.md. The work is in bladewatch._incremental.
+    same for each month, and `by_case` for each case; see docs/architecture.md. The work is in
+    bladewatch._incremental.
 #}
 
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
@@ -20,6 +21,11 @@
 
 {% materialization monthly, adapter='duckdb' %}
     {{ return(finished(ask_plugin('build_months'))) }}
+{% endmaterialization %}
+
+
+{% materialization by_case, adapter='duckdb' %}
+    {{ return(finished(ask_plugin('build_cases'))) }}
 {% endmaterialization %}
 
 

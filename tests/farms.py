@@ -83,6 +83,13 @@ class Landing:
 
 
 @dataclass
+class Compiled:
+    model: Model
+    built: str
+    reach: Reach
+
+
+@dataclass
 class Built:
     root: Path
     exit_status: int
@@ -100,7 +107,7 @@ class Built:
 
     @property
     def models(self):
-        """Each compiled SQL model, and how far it reaches if it is built by month."""
+        """Each SQL model, by name."""
         found = {}
         for node in self.manifest["nodes"].values():
             if node["resource_type"] == "model" and node["language"] == "sql":
@@ -109,7 +116,7 @@ class Built:
                     f"warehouse.{node['schema']}.{name}", node["compiled_code"], False, {}
                 )
                 reach = Reach(**config["meta"].get("reach", {}))
-                found[name] = model, reach if config["materialized"] == "monthly" else None
+                found[name] = Compiled(model, config["materialized"], reach)
         return found
 
     def frame(self, query, database=None):
@@ -143,8 +150,11 @@ def bladewatch(*arguments, **options):
     return run(sys.executable, "-m", "bladewatch", *arguments, **options)
 
 
-def build(root, *arguments, **options):
-    """dbt's parse of the project is handed from farm to farm, which saves each three seconds."""
+def build(root, *arguments, with_manifest=False, **options):
+    """dbt's parse of the project is handed from farm to farm, which saves each three seconds. Its
+    debug log and its manifest would cost one more."""
+    if not with_manifest:
+        arguments += ("--no-write-json", "--log-level-file", "info")
     parse = target_folder(FarmFolder(root)) / "partial_parse.msgpack"
     if _first_parse and not parse.exists():
         parse.parent.mkdir(parents=True, exist_ok=True)
@@ -195,3 +205,8 @@ def assert_same_results(found, expected):
     assert found.keys() == expected.keys()
     for name, rows in expected.items():
         pd.testing.assert_frame_equal(found[name], rows, rtol=1e-9, atol=1e-9, obj=name)
+
+
+def assert_same_rows(found, expected, name):
+    frames = (rows.order("all").df() for rows in (found, expected))
+    pd.testing.assert_frame_equal(*frames, rtol=1e-9, obj=name)

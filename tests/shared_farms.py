@@ -47,7 +47,8 @@ def made(tmp_path_factory):
     """The handmade farm, built in an awkwardly named folder on a machine far from UTC."""
 
     def make(root):
-        return build(write_farm(root, handmade.files(), handmade.CONFIG), TZ="America/New_York")
+        write_farm(root, handmade.files(), handmade.CONFIG)
+        return build(root, with_manifest=True, TZ="America/New_York")
 
     return once(tmp_path_factory, "O'Neill's [farm] #1 ø", make)
 
@@ -57,7 +58,7 @@ def real(tmp_path_factory):
     source = shared_data("la_haute_borne")
 
     def make(root):
-        return build(example("la-haute-borne", root, "--from", source))
+        return build(example("la-haute-borne", root, "--from", source), with_manifest=True)
 
     return once(tmp_path_factory, "real", make)
 
@@ -65,6 +66,7 @@ def real(tmp_path_factory):
 @pytest.fixture(scope="session")
 def simulated(tmp_path_factory):
     def make(root):
-        return build(only(example("simulated", root), "iec_binning", "neighbour_model"))
+        only(example("simulated", root), "iec_binning", "neighbour_model")
+        return build(root, with_manifest=True)
 
     return once(tmp_path_factory, "simulated", make)

@@ -15,11 +15,13 @@ from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._incremental import models
+from bladewatch._incremental.cases import Cases
 from bladewatch._incremental.digests import code_digest, digest, versions
 from bladewatch._incremental.fits import Fits, Workshop
 from bladewatch._incremental.ledger import LEDGER, Ledger
 from bladewatch._incremental.models import Model
-from bladewatch._incremental.months import Reach, build_months
+from bladewatch._incremental.months import Months, Reach
+from bladewatch._incremental.parts import Partition, build_parts
 from bladewatch._incremental.workers import Workers
 from bladewatch.readers._store import forget_reader
 
@@ -101,9 +103,14 @@ class RunningBuild:
             elif model.is_python:
                 models.discard(con, ledger, model)
                 return "to_run"
-            elif action == "build_months":
-                count = build_months(con, ledger, model, inputs, Reach(**meta.get("reach", {})))
-                outcome = f"built {count} month{'s' * (count != 1)}"
+            elif action in ("build_months", "build_cases"):
+                partition: Partition = (
+                    Cases(con, ledger, model)
+                    if action == "build_cases"
+                    else Months(con, ledger, model, Reach(**meta.get("reach", {})))
+                )
+                count = build_parts(con, ledger, model, inputs, partition)
+                outcome = f"built {count} {partition.unit}{'s' * (count != 1)}"
             else:
                 models.build_whole(con, ledger, model, inputs)
         self.reached.add(model.relation)

@@ -2,16 +2,18 @@
 
 import hashlib
 import json
-from datetime import datetime
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from duckdb import DuckDBPyRelation
 
 from bladewatch import __version__
 from bladewatch._project import PROJECT_DIR
 from bladewatch._sql import identifier
+
+Summary = tuple[str, int]  # the digest of some rows, and their number
 
 _LIBRARIES = (
     "dbt-core",
@@ -34,25 +36,22 @@ def digest(*parts: object) -> str:
 
 def rows_digest(rows: DuckDBPyRelation) -> str:
     """The order of the rows does not count."""
-    return digest(columns_of(rows), *rows.aggregate(_summary(rows)).fetchall()[0])
+    return digest(columns_of(rows), *rows.aggregate(summary_sql(rows)).fetchall()[0])
 
 
-def span_digests(
-    rows: DuckDBPyRelation, span_start: str, count: str = "count(*)"
-) -> dict[datetime, tuple[str, int]]:
-    """The digest and the number of the rows with each value of the expression `span_start`."""
-    found = rows.aggregate(
-        f"({span_start})::timestamp, {_summary(rows, count)}", span_start
-    ).fetchall()
+def part_digests(rows: DuckDBPyRelation, part: str, count: str = "count(*)") -> dict[Any, Summary]:
+    """Of the rows with each value of the expression `part`."""
+    found = rows.aggregate(f"{part}, {summary_sql(rows, count)}", part).fetchall()
     columns = columns_of(rows)
-    return {start: (digest(columns, n, total), n) for start, n, total in found if start is not None}
+    return {key: (digest(columns, n, total), n) for key, n, total in found if key is not None}
 
 
 def columns_of(rows: DuckDBPyRelation) -> list[tuple[str, str]]:
     return list(zip(rows.columns, map(str, rows.types), strict=True))
 
 
-def _summary(rows: DuckDBPyRelation, count: str = "count(*)") -> str:
+def summary_sql(rows: DuckDBPyRelation, count: str = "count(*)") -> str:
+    """Two aggregates, which add up over parts: the rows' number, and the sum of their hashes."""
     # DuckDB gives an empty list the hash of a null one. Their texts differ.
     cells = [
         identifier(name) + "::varchar" * kind.endswith(("]", ")"))

@@ -7,13 +7,19 @@ can leave work to be done again, but never an entry that is untrue.
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any, Literal
 
 from duckdb import DuckDBPyConnection
 
-from bladewatch._incremental.digests import columns_of, digest, rows_digest, span_digests
+from bladewatch._incremental.digests import Summary, columns_of, digest, part_digests, rows_digest
 
 LEDGER = "warehouse.state.ledger"
 
+# A table that is built in parts has them by one of these columns of the ledger.
+PartKey = Literal["month_start", "case_id"]
+
+_ENTRY = "inputs, content, row_count"
+_IS_WHOLE = "month_start is null and case_id is null"
 _RELATION = re.compile(r'"?warehouse[\\"]*\.[\\"]*(\w+)[\\"]*\.[\\"]*(\w+)[\\"]*')
 _ORDERING_LINE = re.compile(r"^-- depends_on:.*$", re.MULTILINE)
 _TABLES = "select concat_ws('.', database_name, schema_name, table_name) from duckdb_tables()"
@@ -55,22 +61,23 @@ def time_column(con: DuckDBPyConnection, relation: str) -> str | None:
     return next((name for name in _TIME_COLUMNS if name in columns), None)
 
 
+def month_of(column: str) -> str:
+    return f"date_trunc('month', {column})::timestamp"
+
+
 class Ledger:
-    """Serves one build. A model has an entry for its whole table, and may have one per month."""
+    """Serves one build. A model has an entry for its whole table, and may have one per part."""
 
     def __init__(self, con: DuckDBPyConnection) -> None:
         con.execute(
             f"create table if not exists {LEDGER} (relation varchar, month_start timestamp, "
-            "inputs varchar, content varchar, row_count bigint)"
+            "inputs varchar, content varchar, row_count bigint, case_id bigint)"
         )
-        self._whole = {
-            relation: Entry(*entry)
-            for relation, _, *entry in con.sql(
-                f"from {LEDGER} where month_start is null"
-            ).fetchall()
-        }
+        wholes = con.sql(f"select relation, {_ENTRY} from {LEDGER} where {_IS_WHOLE}").fetchall()
+        self._whole = {relation: Entry(*entry) for relation, *entry in wholes}
         self._read: dict[str, str] = {}
-        self._read_by_month: dict[str, dict[datetime, tuple[str, int]]] = {}
+        self._read_by_month: dict[str, dict[datetime, Summary]] = {}
+        self.read_by_case: dict[str, dict[int, Summary]] = {}
         entered = f"select relation from {LEDGER}"
         for (dropped,) in con.sql(f"{entered} except {_TABLES}").fetchall():
             self.forget(con, dropped)
@@ -87,47 +94,48 @@ class Ledger:
 
     def monthly_content(
         self, con: DuckDBPyConnection, relation: str, column: str
-    ) -> dict[datetime, tuple[str, int]]:
+    ) -> dict[datetime, Summary]:
         """Each month's digest and number of rows."""
-        if months := self.months(con, relation):
+        if months := self.parts(con, relation, "month_start"):
             return {m: (e.content, e.row_count) for m, e in months.items() if e.row_count}
         if relation not in self._read_by_month:
-            month, rows, count = f"date_trunc('month', {column})", f"from {relation}", "count(*)"
+            month, rows, count = month_of(column), f"from {relation}", "count(*)"
             if relation in _HOLDS_SAMPLES:
                 counted = f"select {month} as {column}, source_file, count(*) as row_count {rows}"
                 files = _FILES.format(_HOLDS_SAMPLES[relation])
                 rows = f"from ({counted} group by all) join ({files}) using (source_file)"
                 count = "sum(row_count)"
-            self._read_by_month[relation] = span_digests(con.sql(rows), month, count)
+            self._read_by_month[relation] = part_digests(con.sql(rows), month, count)
         return self._read_by_month[relation]
 
-    def months(self, con: DuckDBPyConnection, relation: str) -> dict[datetime, Entry]:
-        query = f"from {LEDGER} where relation = '{relation}' and month_start is not null"
-        return {month: Entry(*entry) for _, month, *entry in con.sql(query).fetchall()}
+    def parts(self, con: DuckDBPyConnection, relation: str, key: PartKey) -> dict[Any, Entry]:
+        rows = f"from {LEDGER} where relation = '{relation}' and {key} is not null"
+        found = con.sql(f"select {key}, {_ENTRY} {rows}").fetchall()
+        return {part: Entry(*entry) for part, *entry in found}
 
     def enter(self, con: DuckDBPyConnection, relation: str, entry: Entry) -> None:
-        row = f"'{relation}', null, '{entry.inputs}', '{entry.content}', 0"
-        con.execute(f"insert into {LEDGER} values ({row})")
+        row = f"'{relation}', '{entry.inputs}', '{entry.content}', 0"
+        con.execute(f"insert into {LEDGER} (relation, {_ENTRY}) values ({row})")
         self._whole[relation] = entry
 
-    def enter_months(
-        self, con: DuckDBPyConnection, relation: str, entries: dict[datetime, Entry]
+    def enter_parts(
+        self, con: DuckDBPyConnection, relation: str, key: PartKey, entries: dict[Any, Entry]
     ) -> None:
-        """The months follow each other."""
-        con.execute(
-            f"delete from {LEDGER} where relation = '{relation}' "
-            f"and month_start between '{min(entries)}' and '{max(entries)}'"
+        """An entry without inputs is that of a part which is gone."""
+        parts = ", ".join(f"'{part}'" for part in entries)
+        con.execute(f"delete from {LEDGER} where relation = '{relation}' and {key} in ({parts})")
+        rows = ", ".join(
+            f"('{relation}', '{part}', '{each.inputs}', '{each.content}', {each.row_count})"
+            for part, each in entries.items()
+            if each.inputs
         )
-        rows = (
-            f"('{relation}', '{month}', '{each.inputs}', '{each.content}', {each.row_count})"
-            for month, each in entries.items()
-        )
-        con.execute(f"insert into {LEDGER} values {', '.join(rows)}")
+        if rows:
+            con.execute(f"insert into {LEDGER} (relation, {key}, {_ENTRY}) values {rows}")
 
-    def forget(self, con: DuckDBPyConnection, relation: str, keep_months: bool = False) -> None:
+    def forget(self, con: DuckDBPyConnection, relation: str, keep_parts: bool = False) -> None:
         self._whole.pop(relation, None)
         self._read.pop(relation, None)
-        which = " and month_start is null" if keep_months else ""
+        which = f" and {_IS_WHOLE}" if keep_parts else ""
         con.execute(f"delete from {LEDGER} where relation = '{relation}'{which}")
 
     def _read_content(self, con: DuckDBPyConnection, relation: str) -> str:

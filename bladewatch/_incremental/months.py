@@ -1,23 +1,20 @@
-"""Build a model month by month, and only the months whose inputs have changed.
+"""Divide a model into calendar months.
 
 The model is ordinary SQL. Each of its inputs that has a time column is cut down to the months that
 are built and the model's `Reach` round them, so a month's rows must follow from those alone.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
+from typing import ClassVar
 
-from duckdb import CatalogException, DuckDBPyConnection
+from duckdb import DuckDBPyConnection
 
-from bladewatch._incremental.digests import columns_of, digest, span_digests
-from bladewatch._incremental.ledger import Entry, Ledger, time_column, with_plain_names
-from bladewatch._incremental.models import Model, create, discard
-from bladewatch._incremental.progress import Progress
-from bladewatch._sql import transaction
-
-# What one query takes on. It bounds the memory of a first build.
-_BATCH_ROWS = 2_000_000
+from bladewatch._incremental.digests import digest
+from bladewatch._incremental.ledger import Ledger, PartKey, month_of, time_column
+from bladewatch._incremental.models import Model
+from bladewatch._incremental.parts import Wanted
 
 
 def _shifted(month: datetime, months: int) -> datetime:
@@ -43,97 +40,48 @@ class Reach:
         return _shifted(first, -self.lookback_months) - margin, end + margin
 
 
-@dataclass(frozen=True)
-class _Wanted:
-    inputs: str
-    row_count: int
+@dataclass
+class Months:
+    key: ClassVar[PartKey] = "month_start"
+    unit: ClassVar[str] = "month"
 
+    con: DuckDBPyConnection
+    ledger: Ledger
+    model: Model
+    reach: Reach
+    batch_rows: int = 2_000_000
 
-def build_months(
-    con: DuckDBPyConnection,
-    ledger: Ledger,
-    model: Model,
-    inputs: str,
-    reach: Reach,
-    batch_rows: int = _BATCH_ROWS,
-) -> int:
-    """Returns the number of months that were built."""
-    timed = {name: column for name in model.parents if (column := time_column(con, name))}
-    ledger.forget(con, model.relation, keep_months=True)
-    _prepare_table(con, ledger, model)
-    wanted = _wanted(con, ledger, model, timed, reach)
-    entries = ledger.months(con, model.relation)
-    # A month that has lost all its inputs is built once more, which empties it.
-    wanted |= dict.fromkeys(entries.keys() - wanted.keys(), _Wanted("", 0))
-    stale = {
-        month: each
-        for month, each in sorted(wanted.items())
-        if month not in entries or entries[month].inputs != each.inputs
-    }
-    own_column = time_column(con, model.relation)
-    with Progress(model.relation.split(".")[-1], len(stale), "months") as progress:
-        for months in _batches(stale, batch_rows):
-            first, end = months[0], _shifted(months[-1], 1)
-            within = f"{own_column} >= '{first}' and {own_column} < '{end}'"
-            query = _cut_down(model, timed, *reach.span(first, end))
-            with transaction(con):
-                con.execute(f"delete from {model.relation} where {within}")
-                con.execute(f"insert into {model.relation} {query} where {within}")
-                rows = con.table(model.relation).filter(within)
-                made = span_digests(rows, f"date_trunc('month', {own_column})")
-                new = {m: Entry(stale[m].inputs, *made.get(m, ("", 0))) for m in months}
-                ledger.enter_months(con, model.relation, new)
-            entries |= new
-            progress.advance(len(months))
-    content = [(month, each.content) for month, each in sorted(entries.items()) if each.row_count]
-    columns = columns_of(con.table(model.relation))
-    ledger.enter(con, model.relation, Entry(inputs, digest(columns, content)))
-    return len(stale)
+    def wanted(self) -> dict[datetime, Wanted]:
+        con, ledger, ages = self.con, self.ledger, self.reach.ages
+        timeless = [ledger.content(con, n) for n in self.model.parents if n not in self._timed]
+        shared = digest(self.model.definition, self.reach, timeless)
+        inputs = [ledger.monthly_content(con, name, column) for name, column in self._timed.items()]
+        months = {_shifted(each, age) for each in set().union(*inputs) for age in ages}
+        return {
+            month: Wanted(
+                digest(shared, [[each.get(_shifted(month, -a)) for a in ages] for each in inputs]),
+                max(each.get(month, ("", 0))[1] for each in inputs),
+            )
+            for month in sorted(months)
+        }
 
+    def may_follow(self, earlier: datetime, later: datetime) -> bool:
+        return later == _shifted(earlier, 1)
 
-def _prepare_table(con: DuckDBPyConnection, ledger: Ledger, model: Model) -> None:
-    """Start afresh if the table is missing, has other columns, or was not built by month."""
-    try:
-        fits = columns_of(con.table(model.relation)) == columns_of(con.sql(model.code))
-    except CatalogException:
-        fits = False
-    if not (fits and ledger.months(con, model.relation)):
-        discard(con, ledger, model)
-        create(con, model, f"select * from (\n{model.code}\n) limit 0")
+    def part_sql(self) -> str:
+        return month_of(self._own_column)
 
+    def conditions(self, parts: list[datetime]) -> dict[str, str]:
+        within = "{0} >= '{1}' and {0} < '{2}'".format
+        span = parts[0], _shifted(parts[-1], 1)
+        read = {name: within(each, *self.reach.span(*span)) for name, each in self._timed.items()}
+        return read | {self.model.relation: within(self._own_column, *span)}
 
-def _wanted(
-    con: DuckDBPyConnection, ledger: Ledger, model: Model, timed: dict[str, str], reach: Reach
-) -> dict[datetime, _Wanted]:
-    timeless = [ledger.content(con, name) for name in model.parents if name not in timed]
-    shared = digest(model.definition, reach, timeless)
-    parts = [ledger.monthly_content(con, name, column) for name, column in timed.items()]
-    ages = reach.ages
-    return {
-        month: _Wanted(
-            digest(shared, [[part.get(_shifted(month, -age)) for age in ages] for part in parts]),
-            max(part.get(month, ("", 0))[1] for part in parts),
-        )
-        for month in {_shifted(each, age) for each in set().union(*parts) for age in ages}
-    }
+    @cached_property
+    def _timed(self) -> dict[str, str]:
+        columns = {name: time_column(self.con, name) for name in self.model.parents}
+        return {name: column for name, column in columns.items() if column}
 
-
-def _batches(stale: dict[datetime, _Wanted], batch_rows: int) -> Iterator[list[datetime]]:
-    batch: list[datetime] = []
-    for month, wanted in stale.items():
-        row_count = wanted.row_count + sum(stale[each].row_count for each in batch)
-        if batch and (month != _shifted(batch[-1], 1) or row_count > batch_rows):
-            yield batch
-            batch = []
-        batch.append(month)
-    if batch:
-        yield batch
-
-
-def _cut_down(model: Model, timed: dict[str, str], first: datetime, end: datetime) -> str:
-    stand_ins = ", ".join(
-        f"{name.split('.')[-1]} as not materialized "
-        f"(from {name} where {column} >= '{first}' and {column} < '{end}')"
-        for name, column in timed.items()
-    )
-    return f"with {stand_ins} select * from (\n{with_plain_names(model.code, list(timed))}\n)"
+    @cached_property
+    def _own_column(self) -> str:
+        return str(time_column(self.con, self.model.relation))

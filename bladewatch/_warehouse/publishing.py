@@ -21,8 +21,10 @@ from bladewatch._results import (
     read_comments,
 )
 from bladewatch._sql import identifier, literal, transaction
-from bladewatch._warehouse.splitting import turbine_ids
+from bladewatch._warehouse.splitting import among, in_groups, turbine_ids
 
+# Enough for every core to have a share of, and few enough to sort in memory.
+_SORTED_ROWS = 1_000_000
 _BUILD_INFO = {
     None: "One row, about the build that wrote this file.",
     "build_id": "Its `build_id` in last_build.json.",
@@ -97,8 +99,9 @@ def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> Non
     # The warehouse has these in the order in which their months were built.
     session.execute(f"create table {target} as {mart.limit(0).sql_query()}")
     names = turbine_ids(mart)
+    together = max(len(names) * _SORTED_ROWS // max(len(mart), 1), 1)
     with Progress(name, len(names), "turbines") as progress:
-        for turbine_id in names:
-            own = mart.filter(f"turbine_id = {literal(turbine_id)}").order("interval_start")
-            session.execute(f"insert into {target} {own.sql_query()}")
-            progress.advance()
+        for group in in_groups(names, together):
+            theirs = mart.filter(among(group)).order("turbine_id, interval_start")
+            session.execute(f"insert into {target} {theirs.sql_query()}")
+            progress.advance(len(group))

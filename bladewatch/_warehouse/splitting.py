@@ -9,7 +9,7 @@ from itertools import groupby
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._incremental.digests import span_digests
+from bladewatch._incremental.digests import part_digests
 from bladewatch._incremental.fits import Digested, Fitter, run_fits
 from bladewatch._sql import literal
 from bladewatch._warehouse.cases import Case
@@ -19,13 +19,16 @@ def turbine_ids(table: DuckDBPyRelation) -> list[str]:
     return [name for (name,) in table.select("turbine_id").distinct().order("all").fetchall()]
 
 
+def in_groups(names: list[str], size: int) -> list[list[str]]:
+    return [names[first : first + size] for first in range(0, len(names), size)]
+
+
 def fit_turbines(
     fit: Fitter, rows: DuckDBPyRelation, *shared: object, together: int = 1, keep: bool = True
 ) -> pa.Table:
     """`fit` gets the rows of `together` turbines at a time, and then the shared arguments."""
-    names = turbine_ids(rows)
-    groups = [names[first : first + together] for first in range(0, len(names), together)]
-    fits = [partial(fit, rows.filter(_among(group)), *shared) for group in groups or [[]]]
+    groups = in_groups(turbine_ids(rows), together)
+    fits = [partial(fit, rows.filter(among(group)), *shared) for group in groups or [[]]]
     return pa.concat_tables(run_fits(fit.__name__.lstrip("_"), fits, keep))
 
 
@@ -35,7 +38,7 @@ def split_in_time(rows: DuckDBPyRelation, column: str, length: str) -> dict[date
     within = f"{column} >= '{{0}}' and {column} < timestamp '{{0}}' + interval '{length}'"
     return {
         first: Digested(rows.filter(within.format(first)), content)
-        for first, (content, _) in sorted(span_digests(rows, start).items())
+        for first, (content, _) in sorted(part_digests(rows, start).items())
     }
 
 
@@ -85,7 +88,7 @@ def _concerning(cases: list[Case], rows: DuckDBPyRelation) -> DuckDBPyRelation:
         own = rows.filter(f"case_id in ({', '.join(map(str, ids))})")
         return own.select(f"* replace (list_position({ids}, case_id) as case_id)")
     rows = rows.filter(
-        _among({name for case in cases for name in (case.turbine_id, *case.controls)})
+        among({name for case in cases for name in (case.turbine_id, *case.controls)})
     )
     if "interval_start" not in rows.columns:
         return rows
@@ -97,6 +100,6 @@ def _concerning(cases: list[Case], rows: DuckDBPyRelation) -> DuckDBPyRelation:
     )
 
 
-def _among(names: Iterable[str]) -> str:
+def among(names: Iterable[str]) -> str:
     listed = ", ".join(map(literal, sorted(names)))
     return f"turbine_id in ({listed})" if listed else "false"

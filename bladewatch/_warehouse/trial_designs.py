@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from bladewatch._incremental.digests import digest
 from bladewatch._warehouse.cases import Case, Window, read_cases
 from bladewatch.methods import Design
 
@@ -23,6 +24,7 @@ _PLANNING_TRIALS = 12
 _TURBINES_PER_DATE = 5
 _MIN_DAY_SHARE = 0.6
 _YOUNG_FARM_DAYS = 400
+_LEAST_ID = 10**14
 _DAYS = ("before_first_day", "before_last_day", "after_first_day", "after_last_day")
 _SCHEMA = pa.schema(
     {"case_id": pa.int64(), "turbine_id": pa.string()}
@@ -69,22 +71,30 @@ def design_trials(
             uses[design, 0].methods.add("neighbour_model")
             uses[design, 0].planning_months = months
 
-    ids = {key: len(studies) + place for place, key in enumerate(uses, 1)}
     rows = [
         dict(zip(_DAYS, (*design.before, *design.after), strict=True))
         | {
-            "case_id": ids[design, planted_pct],
+            "case_id": _trial_id(design, planted_pct),
             "turbine_id": design.turbine_id,
             "controls": design.controls,
             "methods": sorted(use.methods),
             "planted_pct": planted_pct,
-            "unplanted_case_id": ids[design, 0] if planted_pct else None,
+            "unplanted_case_id": _trial_id(design, 0) if planted_pct else None,
             "study_case_ids": use.study_case_ids,
             "planning_months": use.planning_months,
         }
         for (design, planted_pct), use in uses.items()
     ]
     return pa.Table.from_pylist(rows, schema=_SCHEMA)
+
+
+def _trial_id(design: Design, planted_pct: float) -> int:
+    """The same from night to night, so that what was built for the trial is kept. It has 15 digits,
+    which sets it apart from a study's number, and which a spreadsheet still holds exactly."""
+    told = digest(
+        design.turbine_id, design.controls, design.before, design.after, planted_pct + 0.0
+    )
+    return _LEAST_ID + int(told, 16) % (9 * _LEAST_ID)
 
 
 class _Farm:

@@ -156,6 +156,8 @@ models:
     description: The same, with its explanation.
   - name: int_reference_periods
     description: One row per turbine, with the days that give its reference curves.
+  - name: int_whole_weeks
+    description: One row, with the end of the farm's last whole week. A week under way is not watched.
   - name: int_watch_neighbours
     description: One row per turbine and neighbour that it is watched against.
   - name: int_watches

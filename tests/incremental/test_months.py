@@ -3,15 +3,16 @@
 from datetime import datetime
 
 import duckdb
-import pandas as pd
 import pytest
+from farms import assert_same_rows
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bladewatch._incremental.digests import rows_digest
 from bladewatch._incremental.ledger import Ledger, time_column
 from bladewatch._incremental.models import Model
-from bladewatch._incremental.months import Reach, _cut_down, _shifted, build_months
+from bladewatch._incremental.months import Months, Reach
+from bladewatch._incremental.parts import build_parts, cut_down
 
 WINDOWED = Model(
     "warehouse.a.windowed",
@@ -58,7 +59,8 @@ def built(con, batch_rows=100):
     inputs = WINDOWED.inputs(con, ledger)
     if ledger.is_current(WINDOWED.relation, inputs):
         return 0
-    return build_months(con, ledger, WINDOWED, inputs, Reach(1, margin_days=5), batch_rows)
+    months = Months(con, ledger, WINDOWED, Reach(1, margin_days=5), batch_rows)
+    return build_parts(con, ledger, WINDOWED, inputs, months)
 
 
 @settings(max_examples=15)
@@ -104,17 +106,11 @@ def test_a_digest_tells_rows_apart_but_not_their_order(one, other):
 )
 def test_each_monthly_model_needs_no_more_than_it_looks_back(request, farm, month):
     built_farm, first = request.getfixturevalue(farm), datetime.strptime(month, "%Y-%m")
-    monthly = [(model, reach) for model, reach in built_farm.models.values() if reach]
+    monthly = [(m.model, m.reach) for m in built_farm.models.values() if m.built == "monthly"]
     assert len(monthly) > 10
     with duckdb.connect(built_farm.root / "output" / "warehouse.duckdb", read_only=True) as con:
         for model, reach in monthly:
-            timed = {name: column for name in model.parents if (column := time_column(con, name))}
             within = f"date_trunc('month', {time_column(con, model.relation)}) = '{first}'"
-            alone, whole = (
-                con.sql(query).filter(within).order("all").df()
-                for query in (
-                    _cut_down(model, timed, *reach.span(first, _shifted(first, 1))),
-                    f"from {model.relation}",
-                )
-            )
-            pd.testing.assert_frame_equal(alone, whole, rtol=1e-9, obj=model.relation)
+            alone = con.sql(cut_down(model, Months(con, None, model, reach).conditions([first])))
+            whole = con.table(model.relation).filter(within)
+            assert_same_rows(alone, whole, model.relation)

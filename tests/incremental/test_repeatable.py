@@ -21,7 +21,7 @@ from bladewatch._incremental.digests import rows_digest
     ],
 )
 def test_four_threads_give_the_bits_that_one_gave(real, name):
-    model, _ = real.models[name]
+    model = real.models[name].model
     with duckdb.connect(real.root / "output" / "warehouse.duckdb", read_only=True) as con:
         con.execute("set threads = 4")
         assert rows_digest(con.sql(model.code)) == rows_digest(con.table(model.relation))

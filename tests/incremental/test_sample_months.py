@@ -8,7 +8,8 @@ import pytest
 from farms import SCADA, write_farm
 
 from bladewatch._incremental.ledger import Ledger
-from bladewatch._incremental.months import build_months
+from bladewatch._incremental.months import Months
+from bladewatch._incremental.parts import build_parts
 
 STEPS = ("counts", "runs", "holds", "intervals", "steps")
 
@@ -27,8 +28,8 @@ def staged(made, landed, request):
     con, limit = landing.con, f"({request.param}.0::double)"
     con.execute("create schema warehouse.state; create schema warehouse.staging")
     models = [
-        (replace(model, code=model.code.replace("(600.0::double)", limit)), reach)
-        for model, reach in (made.models[f"stg_sample_{step}"] for step in STEPS)
+        (replace(each.model, code=each.model.code.replace("(600.0::double)", limit)), each.reach)
+        for each in (made.models[f"stg_sample_{step}"] for step in STEPS)
     ]
     assert limit in models[2][0].code
 
@@ -37,7 +38,8 @@ def staged(made, landed, request):
         assert not landing.again().errors
         ledger, counts = Ledger(con), []
         for model, reach in models:
-            counts.append(build_months(con, ledger, model, "", reach, batch_rows=1))
+            months = Months(con, ledger, model, reach, batch_rows=1)
+            counts.append(build_parts(con, ledger, model, "", months))
             found, whole = (
                 con.sql(query).order("all").df() for query in (f"from {model.relation}", model.code)
             )

@@ -8,7 +8,7 @@ from bladewatch._incremental.ledger import with_plain_names
 
 @pytest.fixture
 def items_of(made):
-    model, _ = made.models["attention_items"]
+    model = made.models["attention_items"].model
 
     def run(*changes):
         """A change is its start, its size in % and its end."""

@@ -104,3 +104,16 @@ def test_a_trial_waits_for_the_end_of_its_last_month(con, last_day, is_read):
     con.execute("delete from hours where hour_start > ?::date", [last_day])
     ends = all_trials(con, "T01", "2022-11-28").after_last_day
     assert (date(2022, 12, 27) in set(ends)) == is_read
+
+
+def test_a_trial_keeps_its_number_when_new_data_bring_others(con):
+    later = all_trials(con, "T01", "2022-11-28")
+    con.execute("delete from hours where hour_start > '2022-12-01'")
+    earlier = all_trials(con, "T01", "2022-11-28")
+    for trials in (earlier, later):
+        trials["controls"] = trials.controls.map(tuple)
+        assert trials.case_id.is_unique
+    design = ["turbine_id", "controls", "planted_pct", *later.filter(like="_day")]
+    both = earlier.merge(later, on=design)
+    assert 0 < len(both) < len(later)
+    assert (both.case_id_x == both.case_id_y).all()

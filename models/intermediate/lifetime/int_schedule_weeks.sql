@@ -5,7 +5,9 @@ with cells as (
         *,
         if(signal = 'fine_pitch', 'pitch', 'speed') as quantity
     from {{ ref('int_signal_cells') }}
-    where signal in ('fine_pitch', 'power_at_speed') and bin between 2 and 17
+    where
+        signal in ('fine_pitch', 'power_at_speed') and bin between 2 and 17
+        and week_start < (select whole_weeks_ended_at from {{ ref('int_whole_weeks') }})
 ),
 
 bins as (

@@ -11,7 +11,7 @@ with turbines as (
 records as not materialized (
     select * from {{ ref('int_records_flagged') }}
     inner join turbines using (turbine_id)
-    inner join {{ ref('int_reference_periods') }} using (turbine_id)
+    cross join {{ ref('int_whole_weeks') }}
     where
         exclusion_reason is null and interval_start < whole_weeks_ended_at
         and not coalesce(list_contains(stuck_signals, speed_signal), false)

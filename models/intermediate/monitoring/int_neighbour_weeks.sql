@@ -9,7 +9,7 @@ with records as (
 
 neighbours as (
     select * from {{ ref('int_watch_neighbours') }}
-    inner join {{ ref('int_reference_periods') }} using (turbine_id, reference_ended_at)
+    cross join {{ ref('int_whole_weeks') }}
 ),
 
 hours as (

@@ -25,13 +25,7 @@ speeds as (
     from records
     inner join periods using (turbine_id)
     group by turbine_id
-),
-
-farm as (
-    select date_trunc('week', max(interval_start) + interval 10 minutes) as whole_weeks_ended_at
-    from records
 )
 
 select * from periods
 inner join speeds using (turbine_id)
-cross join farm

@@ -1,3 +1,4 @@
+{{ config(materialized='monthly', meta={'reach': {'margin_days': 7}}) }}
 {#
     Each watched signal against what it follows: wind speed, or load in steps of 5 %. A residual is
     linear in these sums, so nothing after this needs the records.
@@ -36,7 +37,7 @@ records as not materialized (
     from {{ ref('int_records_flagged') }}
     inner join {{ ref('int_reference_periods') }} using (turbine_id)
     left join era5 using (interval_start)
-    where exclusion_reason is null and interval_start < whole_weeks_ended_at
+    where exclusion_reason is null
 ),
 
 cells as (
@@ -66,4 +67,7 @@ cells as (
     {% endfor %}
 )
 
-select * from cells
+select
+    *,
+    date_trunc('month', week_start) as month_start
+from cells

@@ -2,6 +2,7 @@
 
 with cells as (
     select * from {{ ref('int_signal_cells') }}
+    where week_start < (select whole_weeks_ended_at from {{ ref('int_whole_weeks') }})
 ),
 
 bins as (

@@ -15,6 +15,7 @@ watches as (
         coalesce(neighbour_ids, []) as neighbour_ids,
         greatest(reference_ended_at, neighbours_ready_at) as watched_from
     from {{ ref('int_reference_periods') }}
+    cross join {{ ref('int_whole_weeks') }}
     left join neighbours using (turbine_id)
 )
 

@@ -1,3 +1,5 @@
+{{ config(materialized='by_case') }}
+
 with differences as (
     select * from {{ ref('int_pair_differences') }}
 ),

@@ -1,3 +1,4 @@
+{{ config(materialized='by_case') }}
 {#
     Both periods are pooled, each over its own median. So the change itself cannot move the sectors,
     and a short period borrows directions from the other.

@@ -1,3 +1,5 @@
+{{ config(materialized='by_case') }}
+
 with cases as (
     select case_id from {{ ref('int_cases') }}
     where 'logistic_pair' in methods

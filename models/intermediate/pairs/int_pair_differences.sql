@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='ephemeral') }}
 
 with pairs as (
     select * from {{ ref('int_pairs') }}

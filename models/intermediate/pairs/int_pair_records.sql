@@ -1,3 +1,5 @@
+{{ config(materialized='by_case') }}
+
 with periods as (
     select * from {{ ref('int_case_periods') }}
     where list_has_any(methods, ['power_vs_power', 'logistic_pair'])

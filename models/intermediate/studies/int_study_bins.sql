@@ -1,3 +1,5 @@
+{{ config(materialized='by_case') }}
+
 with records as (
     select * from {{ ref('int_study_records') }}
 ),

@@ -1,3 +1,4 @@
+{{ config(materialized='by_case') }}
 {# Things that mislead a comparison of power curves without widening its interval. #}
 
 with records as (

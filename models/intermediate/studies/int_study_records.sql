@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='ephemeral') }}
 {# A control counts only while the test turbine runs normally too, so both see the same weather. #}
 
 with studies as (

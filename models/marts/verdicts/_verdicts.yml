@@ -147,7 +147,7 @@ models:
           The method, or `verdict` for their combination, with weights from the other trials and the
           study's own margin.
       - name: trial_id
-        description: The trial's number in this build. Studies may share a trial.
+        description: A number that the trial keeps from build to build. Studies may share a trial.
       - name: trial_turbine_id
         description: The turbine that stood in for the test turbine.
       - name: controls
