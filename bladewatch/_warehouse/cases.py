@@ -61,10 +61,14 @@ class Case:
 def read_cases(
     cases: DuckDBPyRelation, method: str | None = None, kind: type[Case] = Case
 ) -> list[Case]:
-    """The cases that ask for a method, or all. Those with the same periods come together."""
+    """The cases that ask for a method, or all. Those with the same periods come together.
+
+    Their fits are shared, and the first case settles them. So studies lead, and planted trials end.
+    """
     wanted = cases.filter(f"{literal(method)} in methods") if method else cases
     ordered = wanted.order(
-        "before_first_day, before_last_day, after_first_day, after_last_day, case_id"
+        "before_first_day, before_last_day, after_first_day, after_last_day, "
+        "study_id nulls last, planted_pct <> 0, turbine_id, case_id"
     )
     columns = ", ".join(field.name for field in fields(kind))
     return [kind(*row) for row in ordered.select(columns).fetchall()]

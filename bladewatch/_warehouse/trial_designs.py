@@ -52,7 +52,7 @@ def design_trials(
     settings: Mapping[str, float],
 ) -> pa.Table:
     """One row per trial. Studies that ask for the same trial share it."""
-    studies = sorted(read_cases(cases), key=lambda case: case.case_id)
+    studies = sorted(read_cases(cases), key=lambda case: (case.study_id, case.turbine_id))
     farm = _Farm(studies, work, hours, distances)
     count, costly = (round(settings[name]) for name in ("trial_count", "costly_trial_count"))
     uses: dict[tuple[Design, float], _Use] = defaultdict(_Use)

@@ -123,12 +123,20 @@ def test_an_edit_builds_only_the_cases_that_read_it(edit, counts):
     assert built(con) == counts
 
 
+def test_a_ledger_without_cases_is_built_on():
+    con = warehouse()
+    Ledger(con)
+    con.execute("alter table warehouse.state.ledger drop column case_id")
+    assert built(con) == [2, 2]
+
+
 def test_each_model_by_case_gives_what_its_whole_query_gives(real):
     by_case = [each.model for each in real.models.values() if each.built == "by_case"]
     assert len(by_case) > 5
     with duckdb.connect(real.root / "output" / "warehouse.duckdb", read_only=True) as con:
+        [(study,)] = con.sql("select case_id from analyses.int_study_cases").fetchall()
         for model in by_case:
-            whole = con.sql(model.code).filter("case_id = 1")
-            alone = con.sql(cut_down(model, Cases(con, None, model).conditions([1])))
+            whole = con.sql(model.code).filter(f"case_id = {study}")
+            alone = con.sql(cut_down(model, Cases(con, None, model).conditions([study])))
             assert len(whole) > 0
             assert_same_rows(alone, whole, model.relation)

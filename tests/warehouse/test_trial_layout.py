@@ -1,11 +1,13 @@
 """Which studies arise from a log, and where their trials lie. Neither needs a build."""
 
 from datetime import date
+from itertools import groupby
 
 import duckdb
 import pytest
 
 from bladewatch._farm.schema import FarmConfig
+from bladewatch._warehouse.cases import read_cases
 from bladewatch._warehouse.farm_tables import STUDY_SCHEMA
 from bladewatch._warehouse.logged_studies import studies_from_log
 from bladewatch._warehouse.trial_designs import design_trials
@@ -117,3 +119,11 @@ def test_a_trial_keeps_its_number_when_new_data_bring_others(con):
     both = earlier.merge(later, on=design)
     assert 0 < len(both) < len(later)
     assert (both.case_id_x == both.case_id_y).all()
+
+
+def test_a_planted_trial_is_fitted_after_those_with_nothing_planted(con):
+    trials = con.from_df(all_trials(con, "T01", "2022-11-28").assign(study_id=None))
+    groups = groupby(read_cases(trials), lambda case: case.windows)
+    planted = [[case.planted_pct != 0 for case in group] for _, group in groups]
+    assert any(map(any, planted))
+    assert planted == [sorted(each) for each in planted]

@@ -4,9 +4,10 @@ with studies as (
     select * from {{ ref('logged_studies') }}
 ),
 
+-- A number lasts when other studies come and go. Those of trials have one digit more.
 numbered as (
     select
-        row_number() over (order by study_id, turbine_id) as case_id,
+        (hash(study_id, turbine_id) % 1e14::bigint)::bigint as case_id,
         *
     from studies
 )
