@@ -12,6 +12,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 import pytest
+from forking import forked_bladewatch
 
 from bladewatch._build.runner import target_folder
 from bladewatch._farm.folder import FarmFolder
@@ -147,6 +148,9 @@ def run(*command, cwd=None, **environment):
 
 
 def bladewatch(*arguments, **options):
+    """With a folder or variables of its own, it starts as a user's would, which takes longer."""
+    if arguments[0] == "build" and not options:
+        return forked_bladewatch(*arguments)
     return run(sys.executable, "-m", "bladewatch", *arguments, **options)
 
 

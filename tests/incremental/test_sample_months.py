@@ -59,7 +59,7 @@ def test_only_a_files_months_are_counted_and_the_result_is_that_of_all_at_once(s
     assert months_counted(c=over_midnight("2021-07-01", minutes_before=40)) == 2
     assert months_counted(b=rows[~is_january].assign(pitch_b_deg=1.0)) == 1
     (landing.root / "scada" / "b.parquet").unlink()
-    assert months_counted() == 1
+    assert months_counted() == 0  # February's rows are only deleted.
 
 
 @pytest.mark.parametrize("silence", ["2021-01-31 23:20", "2021-01-31 23:50"])

@@ -14,6 +14,7 @@ SCENARIO = Scenario(seed=3, turbine_count=4, start=date(2020, 11, 1), days=121)
 LAST_DAY = "2021-03-01"
 CONFIG = """
 timezone: UTC
+settings: {trial_count: 0}
 exclude:
   - {turbines: [t02], from: 2020-11-10, to: 2020-11-11, reason: Noise test}
   - {from: "2020-11-20 10:05", to: "2020-11-20 10:20"}
