@@ -3,7 +3,6 @@ select
     turbine_id,
     words(method) as method,
     method = min(method) over (partition by study_id, turbine_id) as is_drawn,
-    observed_pct,
     weather_pct,
     turbine_pct
 from energy_decompositions

@@ -4,7 +4,6 @@ select
     words(method) as method,
     method = 'verdict' as is_verdict,
     trial_turbine_id,
-    after_first_day,
     uplift_pct
 from no_change_trials
 where unplanted_trial_id is null and uplift_pct is not null
