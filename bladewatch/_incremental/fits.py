@@ -65,6 +65,7 @@ class Fits:
         return self
 
     def __exit__(self, error: object, *_: object) -> None:
+        pa.default_memory_pool().release_unused()
         if self._folder and not error:
             for path in set(self._folder.iterdir()) - self._used:
                 path.unlink()

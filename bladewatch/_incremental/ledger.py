@@ -71,7 +71,7 @@ class Ledger:
     def __init__(self, con: DuckDBPyConnection) -> None:
         con.execute(
             f"create table if not exists {LEDGER} (relation varchar, month_start timestamp, "
-            "inputs varchar, content varchar, row_count bigint); "
+            "inputs varchar, content varchar, row_count bigint, case_id bigint); "
             f"alter table {LEDGER} add column if not exists case_id bigint"
         )
         wholes = con.sql(f"select relation, {_ENTRY} from {LEDGER} where {_IS_WHOLE}").fetchall()

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from bladewatch import __version__
 from bladewatch._build.running import RunningBuild
 from bladewatch._incremental.digests import digest
+from bladewatch._incremental.fits import Fits
 from bladewatch._incremental.ledger import relations_in
 from bladewatch._incremental.progress import Progress
 from bladewatch._results import (
@@ -74,6 +75,7 @@ def _write(
     comments: Comments,
     content: str,
 ) -> None:
+    Fits.workshop.workers.close()  # Their work is done, and their memory is needed.
     draft = build.farm.scratch / build.farm.results.name
     session.execute(f"attach {literal(draft)} as draft (storage_version '{STORAGE_VERSION}')")
     try:

@@ -157,7 +157,7 @@ models:
   - name: int_reference_periods
     description: One row per turbine, with the days that give its reference curves.
   - name: int_whole_weeks
-    description: One row, with the end of the farm's last whole week. A week under way is not watched.
+    description: One row, with the end of the farm's last whole week.
   - name: int_watch_neighbours
     description: One row per turbine and neighbour that it is watched against.
   - name: int_watches
