@@ -1,5 +1,6 @@
 """Run one layer's Great Expectations suite on its tables."""
 
+import gc
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,6 +20,7 @@ from great_expectations.expectations.row_conditions import Column
 from bladewatch._project import PROJECT_DIR
 
 _EXAMPLES = 3
+_LARGE_BATCH_ROWS = 100_000
 _WITH_EXAMPLES = {"result_format": "SUMMARY", "partial_unexpected_count": _EXAMPLES}
 _COLUMN_ARGUMENTS = ("column", "column_A", "column_B", "column_list")
 
@@ -87,6 +89,9 @@ def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]
         validation = whole_frame.get_batch({"dataframe": frame}).validate(
             gx.ExpectationSuite(layer, expectations=expectations), result_format=result_format
         )
+        # A validation's copies of the rows hang in reference cycles, and would pile up.
+        if len(frame) > _LARGE_BATCH_ROWS:
+            gc.collect(1)
         return {
             result.expectation_config.meta["place"]: result
             for result in validation.results
