@@ -24,6 +24,8 @@ from cluster import cluster_that_loses_a_worker
 from farms import all_results, assert_same_results, bladewatch, build, plain_dbt_build, write_farm
 
 from bladewatch import simulation as sim
+from bladewatch._build.lock import locked
+from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.studies import METHODS
 
 STUDY = sim.Study(
@@ -183,7 +185,9 @@ def kill_within(root, seconds, seed):
         time.sleep(random.Random(seed).uniform(0.1, 1) * seconds)
         with suppress(ProcessLookupError):
             os.killpg(doomed.pid, signal.SIGKILL)
-    print("killed" if doomed.returncode else "had ended")
+    # dbt may outlast its parent by a moment, and holds the lock until it is gone.
+    with locked(FarmFolder(root), wait=True):
+        print("killed" if doomed.returncode else "had ended")
 
 
 def fill_the_disk(root):
