@@ -63,6 +63,8 @@ class Workers:
     def submit(self, function: Callable[..., T], *arguments: Any) -> "Future[T]":
         with self._lock:
             if not self._pool and self._cores > 1 and self._own_seconds > _WORTH_PROCESSES_S:
+                # loky replaces a worker that a large fit has left swollen. That is no fault.
+                warnings.filterwarnings("ignore", "A worker was restarted")
                 self._pool = loky.ProcessPoolExecutor(
                     self._cores, initializer=_end_with, initargs=(os.getpid(),), env=ONE_THREAD
                 )
