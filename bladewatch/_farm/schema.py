@@ -5,7 +5,6 @@ from functools import cache
 from typing import Annotated
 
 from pydantic import (
-    AfterValidator,
     Field,
     NonNegativeFloat,
     PositiveFloat,
@@ -14,7 +13,7 @@ from pydantic import (
 
 from bladewatch._errors import suggestion
 from bladewatch._farm.alarm_rules import AlarmRules
-from bladewatch._farm.sections import Names, Section, repeated_names
+from bladewatch._farm.sections import Category, Names, Section, repeated_names
 from bladewatch._farm.source_options import SourceOptions
 from bladewatch._farm.studies import Study
 from bladewatch._farm.times import Span, TimeZone
@@ -26,16 +25,6 @@ from bladewatch._units import conversion
 @cache
 def _default_settings() -> dict[str, dict[str, str]]:
     return {row["name"]: row for row in read_seed("default_settings")}
-
-
-def _category(name: str) -> str:
-    known = [row["category"] for row in read_seed("event_categories")]
-    if name not in known:
-        raise ValueError(f'unknown key "{name}". {suggestion(name, known)}')
-    return name
-
-
-Category = Annotated[str, AfterValidator(_category)]
 
 
 def _check_stretches(source: str, options: SourceOptions) -> None:

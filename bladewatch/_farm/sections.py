@@ -3,9 +3,10 @@
 from collections import Counter
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from bladewatch._errors import suggestion
+from bladewatch._project import read_seed
 
 
 def listed(value: object) -> object:
@@ -16,6 +17,14 @@ def repeated_names(names: list[str]) -> str:
     return ", ".join(name for name, count in Counter(names).items() if count > 1)
 
 
+def _category(name: str) -> str:
+    known = [row["category"] for row in read_seed("event_categories")]
+    if name not in known:
+        raise ValueError(f'unknown category "{name}". {suggestion(name, known)}')
+    return name
+
+
+Category = Annotated[str, AfterValidator(_category)]
 Names = Annotated[list[str], BeforeValidator(listed)]
 
 

@@ -13,7 +13,7 @@ from pydantic import (
 )
 
 from bladewatch._errors import suggestion
-from bladewatch._farm.sections import Names, Section, listed, repeated_names
+from bladewatch._farm.sections import Category, Names, Section, listed, repeated_names
 
 METHODS = (
     "iec_binning",
@@ -68,6 +68,7 @@ class Study(Section):
     work: dict[str, Period] = {}
     window_days: int = Field(default=365, ge=1, le=3660)
     methods: Methods = Field(default=list(METHODS), min_length=1)
+    category: Category | None = None
     further_periods: dict[str, Period] = {}
     window_lengths: bool = False
     turbine_pairs: bool = False

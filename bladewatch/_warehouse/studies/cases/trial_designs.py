@@ -67,7 +67,7 @@ def design_trials(
 ) -> pa.Table:
     """One row per trial. Studies that ask for the same trial share it."""
     studies = sorted(read_cases(cases), key=lambda case: (case.study_id, case.turbine_id))
-    farm = _Farm(studies, work, hours, distances)
+    farm = _Farm([] if round(settings["studies_stand_alone"]) else studies, work, hours, distances)
     count, costly = (round(settings[name]) for name in ("trial_count", "costly_trial_count"))
     uses: dict[tuple[Design, float], _Use] = defaultdict(_Use)
     for case in studies:
@@ -180,6 +180,8 @@ class _Farm:
         least_m = _MIN_DISTANCE_SHARE * its_least_m
         for periods in dates:
             clean = self._clean(periods)
+            if study and periods[0][0] <= study.after[0] and periods[1][1] >= study.before[1]:
+                clean.discard(study.turbine_id)
             untested = [name for name in self._nearest(near, clean) if name not in tested]
             for name in untested[: max(_TURBINES_PER_DATE - len(tested), 0)]:
                 controls = self._nearest(name, clean - {name}, least_m)[:control_count]

@@ -34,7 +34,7 @@ placed_work as (
         case_id,
         origin,
         spans.*,
-        category = 'wind_sensor_replacement' as is_sensor,
+        spans.category = 'wind_sensor_replacement' as is_sensor,
         if(
             date_source = 'billing',
             last_day >= before_last_day - {{ log_slack_days() }}
@@ -66,8 +66,8 @@ own_work as (
         case_id,
         min(label) filter (where is_sensor) as sensor_work,
         min(label) filter (where is_other and not is_sensor) as other_work,
-        string_agg(distinct category, ' and ' order by category)
-        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as categories
+        list(distinct category order by category)
+        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as logged
     from judged_work
     group by case_id
 ),
@@ -98,7 +98,11 @@ doubts as (
         case_id,
         coalesce(before_days, 0) as before_days,
         coalesce(after_days, 0) as after_days,
-        replace(categories, '_', ' ') as work_at_change,
+        replace(array_to_string(logged, ' and '), '_', ' ') as work_at_change,
+        -- What the log adds to a stated category counts too, since it may move the anemometer.
+        coalesce(
+            nullif(list_sort(list_distinct(list_append(logged, cases.category))), []), ['other']
+        ) as categories,
         dropped_controls,
         studied_controls,
         anemometer_shift_pct,
@@ -118,7 +122,7 @@ doubts as (
                 then
                     'It has no controls, and its periods lie in different seasons, which alone '
                     || 'move a power curve by several per cent. Compare the same months.'
-            when len(controls) = 0 and has_moved and coalesce(sensor_work, categories) is null
+            when len(controls) = 0 and has_moved and sensor_work is null and logged is null
                 then format(
                     'Its measured wind speed moved by {:+.1f} % against the mast. With no control '
                     || 'and no logged work, either of the two may have changed.',
