@@ -5,8 +5,9 @@
 Each FARM is a folder that has been built. Every turbine is set against all the others, over 3, 6
 and 12 months a side, once as a blade repair and once with no category. Nothing was done on those
 dates, so the true answer is taken as zero. With --planted, one turbine at a time gains or loses
-power below rated in its records, and is studied on that date. With --keep, a second run redoes
-only what the code's changes touch.
+power below rated in its records, and is studied on that date. To try an idea quickly, --keep
+the farms and run again with --rejudge, which takes the methods' results as they are. With
+--trials 0 in both runs, that takes a few minutes.
 """
 
 import argparse
@@ -25,6 +26,14 @@ CATEGORIES = ("blade_repair", None)
 PLANTED_PCT = (3.5, -3.5)
 # The dates of a turbine's plants, as shares of the way through those that have a quarter a side.
 PLANTED_PLACES = (0.25, 0.5, 0.75)
+AFTER_THE_METHODS = (
+    *("+int_steady_hours", "farm_studies", "logged_studies", "int_designs", "int_unscreened_cases"),
+    *("int_study_cases", "int_cases", "int_case_periods", "event_categories"),
+    "weekly_readings+,+study_verdicts",
+    *("int_case_doubts", "int_case_energy"),
+)
+
+Options = argparse.Namespace
 
 
 def slide(scada: pd.DataFrame) -> Iterator[tuple[int, pd.Timestamp]]:
@@ -44,31 +53,37 @@ def study(name: str, names: list[str], months: int, day: pd.Timestamp) -> dict[s
     }
 
 
-def judge(farm: Path, studies: list[dict[str, object]], keys: dict[str, object]) -> pd.DataFrame:
+def judge(farm: Path, studies: list[dict[str, object]], options: Options) -> pd.DataFrame:
     """A row per study and method, and one for the verdict in each category."""
-    found = []
+    found: list[pd.DataFrame] = []
     for category in CATEGORIES:
-        named = {"category": category} if category else {}
-        listed = [each | keys | named for each in studies]
-        configure(farm, studies=listed, settings={"studies_stand_alone": 1})
-        build(farm, "+study_verdicts")
+        keys = {"category": category} | ({} if options.all_methods else {"methods": QUICK_METHODS})
+        settings = {"studies_stand_alone": 1, "trial_count": options.trials}
+        configure(farm, studies=[each | keys for each in studies], settings=settings)
+        build(farm, *(AFTER_THE_METHODS if found or options.rejudge else ["+study_verdicts"]))
         label = f"verdict, {category or 'no category'}"
         found.append(read(farm, "marts.study_verdicts").assign(method=label))
+    cases = read(farm, "analyses.int_study_cases")[["case_id", "study_id"]]
+    jumps = read(farm, "analyses.int_case_jumps").merge(cases)
     methods = read(farm, "analyses.int_case_estimates").dropna(subset="study_id")
     zero = found[0][["study_id"]].assign(method="always zero", uplift_pct=0.0)
     rows = pd.concat([*found, methods, zero], ignore_index=True)
-    return rows.assign(months=rows["study_id"].str.split().str[0].astype(int), true_pct=0.0)
+    words = rows["study_id"].str.split(n=2, expand=True)
+    # A step that the study of any turbine found in these periods.
+    with_steps = {" ".join(each.split()[:2]) for each in jumps["study_id"]}
+    has_step = (words[0] + " " + words[1]).isin(with_steps)
+    return rows.assign(months=words[0].astype(int), has_step=has_step, true_pct=0.0)
 
 
-def unplanted(source: Path, farm: Path, keys: dict[str, object]) -> pd.DataFrame:
+def unplanted(source: Path, farm: Path, options: Options) -> pd.DataFrame:
     scada, turbines = records(source)
     names = sorted(scada["turbine_id"].unique())
     if not farm.exists():
         write(source, farm, scada, turbines)
-    return judge(farm, [study(n, names, *when) for when in slide(scada) for n in names], keys)
+    return judge(farm, [study(n, names, *when) for when in slide(scada) for n in names], options)
 
 
-def planted(source: Path, folder: Path, keys: dict[str, object]) -> pd.DataFrame:
+def planted(source: Path, folder: Path, options: Options) -> pd.DataFrame:
     scada, turbines = records(source)
     names, dates = sorted(scada["turbine_id"].unique()), list(slide(scada))
     days = [day for months, day in dates if months == MONTHS[0]]
@@ -79,7 +94,7 @@ def planted(source: Path, folder: Path, keys: dict[str, object]) -> pd.DataFrame
         added = PLANTED_PCT[number % 2] / 100 * part_load_kw(scada).where(is_after, 0)
         if not farm.exists():
             write(source, farm, scada.assign(power_kw=scada["power_kw"] + added), turbines)
-        rows = judge(farm, [study(name, names, *when) for when in dates if when[1] == day], keys)
+        rows = judge(farm, [study(name, names, *when) for when in dates if when[1] == day], options)
         truth = {}
         for months in MONTHS:
             within = is_after & (scada["timestamp"] < day + pd.DateOffset(months=months))
@@ -109,15 +124,18 @@ def main() -> None:
     parser.add_argument("farms", type=Path, nargs="+")
     parser.add_argument("--planted", action="store_true")
     parser.add_argument("--all-methods", action="store_true")
+    parser.add_argument("--trials", type=int, default=20)
+    parser.add_argument("--rejudge", action="store_true")
     parser.add_argument("--keep", type=Path)
     given = parser.parse_args()
-    keys: dict[str, object] = {} if given.all_methods else {"methods": QUICK_METHODS}
     run = planted if given.planted else unplanted
     with tempfile.TemporaryDirectory() as scratch:
         for source in given.farms:
-            rows = run(source, (given.keep or Path(scratch)) / run.__name__ / source.name, keys)
+            rows = run(source, (given.keep or Path(scratch)) / run.__name__ / source.name, given)
             print(source.name)
             print(rows.groupby(["months", "method"]).apply(summarise).to_string(), flush=True)
+            verdicts = rows[rows["method"].str.startswith("verdict")]
+            print(verdicts.groupby(["has_step", "method"]).apply(summarise).to_string(), flush=True)
 
 
 if __name__ == "__main__":

@@ -47,17 +47,25 @@ def plan_for_farm(goal: Goal, farm: FarmFolder) -> list[str]:
             "select study_id, method, pair_count, spread_pct from site_averages "
             "where spread_pct > 0 order by all"
         ).fetchall()
-        lengths = results.sql(
-            "select distinct months, spread_pct, interval_basis <> 'trials' from trial_plans "
-            "order by all"
-        ).fetchall()
+        plans = results.table("trial_plans")
+        # Results of the first release have no spread for blade repairs.
+        repair = "blade_repair_spread_pct" if "blade_repair_spread_pct" in plans.columns else "null"
+        columns = f"months, spread_pct, interval_basis <> 'trials', {repair}"
+        lengths = plans.select(columns).distinct().order("all").fetchall()
     lines = [
         f"To find {goal.effect_pct:g} % with a chance of {100 * goal.power:g} % ({goal.test}):"
     ]
     lines += [
         f"  {_size(goal, spread)[0]} pairs for {months} months before and after, at a spread of "
         f"{spread:.2f} % from no-change trials{' and the stated prior' * leans}"
-        for months, spread, leans in lengths
+        for months, spread, leans, _ in lengths
+    ]
+    if repairs := [(months, spread) for months, _, _, spread in lengths if spread]:
+        lines.append("For a blade repair or other work that leaves the anemometer as it was:")
+    lines += [
+        f"  {_size(goal, spread)[0]} pairs over {months} months a side, at a spread of "
+        f"{spread:.2f} %"
+        for months, spread in repairs
     ]
     if measured:
         lines.append("By the spread between the pairs of a study, which its work adds to:")

@@ -16,5 +16,12 @@
     cost,
     payback_years,
     longest_payback_years,
-    covered_energy_pct
+    covered_energy_pct,
+    category,
+    assumed_share_pct,
+    anemometer_weight_pct,
+    anemometer_allowance_pct,
+    without_anemometer_pct,
+    without_anemometer_lower_pct,
+    without_anemometer_upper_pct
 {%- endmacro %}

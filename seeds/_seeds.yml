@@ -25,7 +25,9 @@ seeds:
       One row per kind of maintenance: those of Malik and Bak (2024, table 1), with their groups,
       and one for their sensor group. Work that `has_lasting_effect` can change what a turbine
       produces or measures from then on, so it spoils a control. Work that `is_studied` gets a study
-      without being asked.
+      without being asked. `anemometer_shift_pct` is an assumption: the standard deviation of what
+      the work does to the measured wind speed. It is least for work on the outer blade or in the
+      drivetrain, which leaves the flow at the nacelle as it was.
   - name: event_keywords
     description: >
       One row per rule that sorts a work order. `subject` and `action` are regular expressions

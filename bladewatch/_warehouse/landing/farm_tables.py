@@ -70,8 +70,10 @@ def details_table(farm: FarmFolder) -> pa.Table:
 
 
 def settings_table(farm: FarmFolder) -> pa.Table:
-    settings = load_config(farm).all_settings()
-    return pa.table({"name": list(settings), "value": list(settings.values())})
+    config = load_config(farm)
+    settings = config.all_settings()
+    is_stated = [name in config.settings for name in settings]
+    return pa.table({"name": [*settings], "value": [*settings.values()], "is_stated": is_stated})
 
 
 def words_table(farm: FarmFolder) -> pa.Table:

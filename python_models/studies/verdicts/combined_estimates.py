@@ -1,7 +1,8 @@
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from bladewatch._warehouse.context import Dbt, read_settings
+from bladewatch._warehouse.context import Dbt
+from bladewatch._warehouse.studies.verdicts.judge import Assumptions
 from bladewatch._warehouse.studies.verdicts.verdicts import combine_estimates
 
 
@@ -10,7 +11,8 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     return combine_estimates(
         dbt.ref("int_cases"),
         dbt.ref("int_case_estimates"),
+        dbt.ref("weekly_readings"),
         dbt.ref("int_case_doubts"),
         dbt.ref("int_case_energy"),
-        read_settings(dbt.ref("farm_settings")),
+        Assumptions.read(dbt.ref("farm_settings"), dbt.ref("event_categories")),
     )

@@ -9,4 +9,4 @@ with summed as (
 
 select * from summed
 inner join {{ ref('turbine_verdicts') }} using (study_id, turbine_id)
-where abs(summed_pct - uplift_pct) > 1e-6
+where abs(summed_pct - covered_uplift_pct) > 1e-6

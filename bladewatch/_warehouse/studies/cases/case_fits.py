@@ -48,10 +48,10 @@ def _concerning(cases: list[Case], rows: DuckDBPyRelation) -> DuckDBPyRelation:
     )
     if "interval_start" not in rows.columns:
         return rows
-    windows = sorted({window for case in cases for window in case.all_windows})
+    windows = sorted({window for case in cases for window in case.read_windows})
     whole = on_days("interval_start", windows[0][0], max(last for _, last in windows))
     if "limit_spans" in rows.columns:
-        rows = _without_exposure(rows, windows)
+        rows = _without_exposure(rows, sorted({w for case in cases for w in case.all_windows}))
     return rows.filter(whole).filter(" or ".join(on_days("interval_start", *w) for w in windows))
 
 

@@ -49,6 +49,11 @@ class Case:
     def all_windows(self) -> list[Window]:
         return list(self.windows)
 
+    @property
+    def read_windows(self) -> list[Window]:
+        """The days that a fit is given, which may be more than it compares."""
+        return self.all_windows
+
     def planted_on(self, turbine_id: str) -> float:
         """What a trial plants in that turbine's period after, in % of part-load power."""
         return self.planted_pct if turbine_id == self.turbine_id else 0

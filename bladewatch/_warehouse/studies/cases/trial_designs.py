@@ -82,7 +82,6 @@ def design_trials(
         days = _QUARTER_DAYS * months // 3
         trials = farm.trials(farm.dates(days, 0, days)[::-1], round(settings["control_count"]))
         for design in islice(trials, min(count, _PLANNING_TRIALS)):
-            uses[design, 0].methods.add("neighbour_model")
             uses[design, 0].planning_months = months
 
     rows = [

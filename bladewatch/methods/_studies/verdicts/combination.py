@@ -15,6 +15,12 @@ from bladewatch.methods._studies.cases.designs import Design, error_correlations
 
 _Floats = NDArray[np.float64]
 
+# The weekly model's readings, which stand among the methods' results under these names.
+WEEKLY_VIEWS = ("weekly_own_curve", "weekly_neighbours")
+# A judgement: the weekly model takes a change for a step of one size, which the methods do not. So
+# they keep this much of the weight, however much sharper it is.
+_LEAST_METHODS_WEIGHT = 0.25
+
 # The prior's variance, in parts. Judgements, which benchmarks/verdicts.py checks as a whole: all
 # methods see a turbine's real drift.
 _COMMON = 0.45
@@ -25,7 +31,7 @@ _ANEMOMETER, _NEIGHBOURS = 0.40, 0.50
 _OWN = {"power_vs_power": 0.4, "kernel_plus": 0.4, "logistic_pair": 0.1}
 _USUAL_OWN = 0.05
 # Per cent of energy for 1 % of wind. A judgement, between the cube law's 3 and none at rated power.
-_ENERGY_PER_WIND = 2.2
+ENERGY_PER_WIND = 2.2
 # A judgement: seven methods make 21 pairs, and chance should seldom part any of them this far.
 _MAX_DISAGREEMENT_SIGMAS = 3.5
 # A judgement: methods weight the winds differently, and so differ by a share of the effect too.
@@ -101,8 +107,8 @@ class ErrorModel:
         anemometer_pct: The standard deviation of what work does to a measured wind speed unnoticed.
             No trial shows it, since no work is done in one.
 
-    The defaults are the warehouse's. The prior was tuned on the simulated farm, and the other two
-    are judgements.
+    The defaults are the warehouse's where it has no weekly model and the work is of unknown kind.
+    The prior is about La Haute Borne's error by any one method, and the other two are judgements.
     """
 
     prior_pct: float = 1.5
@@ -131,11 +137,17 @@ class ErrorModel:
         )
 
     def combine(
-        self, design: Design, results: Mapping[str, MethodResult], trials: Sequence[Trial]
+        self,
+        design: Design,
+        results: Mapping[str, MethodResult],
+        trials: Sequence[Trial],
+        modelled: _Floats | None = None,
     ) -> Combination:
         """The weighted mean with the least error, given how the methods err together.
 
         No weight is negative. The covariance is that of the trials, drawn towards the prior's.
+        `modelled` is a covariance of the results' errors that was measured on this very case. It
+        takes the prior's place, and trials can then only widen the interval.
         """
         if not results:
             raise InsufficientDataError("No method gave a result.")
@@ -143,10 +155,12 @@ class ErrorModel:
         uplifts = np.array([result.uplift_pct for result in results.values()])
         scatter = np.array([result.scatter_pct for result in results.values()])
         trusts = np.array([result.trusts_anemometer for result in results.values()])
-        unit = _COMMON + np.diag([_OWN.get(name, _USUAL_OWN) for name in names])
+        is_method = ~np.isin(names, WEEKLY_VIEWS)
+        unit = _COMMON + np.diag(own_shares(names))
         unit += _ANEMOMETER * np.outer(trusts, trusts) + _NEIGHBOURS * np.outer(~trusts, ~trusts)
-        prior = unit * design.prior_error_pct(self.prior_pct) ** 2
-        unseen = _ENERGY_PER_WIND * self.anemometer_pct * trusts
+        usual_pct = design.prior_error_pct(self.prior_pct)
+        prior = unit * usual_pct**2 if modelled is None else modelled
+        unseen = ENERGY_PER_WIND * self.anemometer_pct * trusts
 
         errors = np.array([[t.errors_pct.get(name, np.nan) for name in names] for t in trials])
         errors = errors.reshape(len(trials), len(names))
@@ -165,14 +179,17 @@ class ErrorModel:
         for index, (row, trial) in enumerate(zip(errors, trials, strict=True)):
             used = np.isfinite(row) & ~(trusts & trial.has_moved_anemometer)
             own = covariance(index)[np.ix_(used, used)]
-            readings.append(float(_least_variance(own) @ row[used]) if used.any() else None)
+            is_read = is_method[used].any()
+            readings.append(float(_weigh(own, is_method[used]) @ row[used]) if is_read else None)
 
         whole = covariance(None)
         whole += np.diag(np.maximum(scatter**2 - whole.diagonal(), 0))
-        weights = _least_variance(whole)
+        weights = _weigh(whole, is_method)
         read = [(t.design, e) for t, e in zip(trials, readings, strict=True) if e is not None]
-        error = self.measure(design, read, float(weights @ unit @ weights) ** 0.5)
-        total = np.hypot(max(error.error_pct, weights @ scatter), weights @ unseen)
+        expected_pct = float(weights @ prior @ weights) ** 0.5
+        error = self.measure(design, read, expected_pct / usual_pct)
+        least_pct = max(weights @ scatter, 0 if modelled is None else expected_pct)
+        total = np.hypot(max(error.error_pct, least_pct), weights @ unseen)
         return Combination(
             uplift_pct=float(weights @ uplifts),
             error=MeasuredError(
@@ -209,6 +226,11 @@ def pool_turbines(
     return float(shares @ [each.uplift_pct for each in found]), error
 
 
+def own_shares(names: Sequence[str]) -> _Floats:
+    """The part of the prior's variance that each method shares with no other."""
+    return np.array([_OWN.get(name, _USUAL_OWN) for name in names])
+
+
 def _scale(design: Design, trial: Design) -> float:
     """A trial may have had fewer controls to choose from, or fewer gaps in its data."""
     return design.prior_error_pct(1) / trial.prior_error_pct(1)
@@ -222,7 +244,16 @@ def _expected_square(errors: _Floats, prior: _Floats) -> _Floats:
     return np.asarray(np.outer(filled, filled) + prior - slopes @ prior[known])
 
 
-def _least_variance(covariance: _Floats) -> _Floats:
+def _weigh(covariance: _Floats, is_method: NDArray[np.bool_]) -> _Floats:
+    weights = least_variance(covariance)
+    if (share := weights[is_method].sum()) < _LEAST_METHODS_WEIGHT:
+        added = (_LEAST_METHODS_WEIGHT - share) / (1 - share)
+        weights *= 1 - added
+        weights[is_method] += added * least_variance(covariance[np.ix_(is_method, is_method)])
+    return weights
+
+
+def least_variance(covariance: _Floats) -> _Floats:
     root = np.linalg.cholesky(covariance)
     weights = optimize.nnls(root.T, np.linalg.solve(root, np.ones(len(root))))[0]
     return np.asarray(weights / weights.sum())

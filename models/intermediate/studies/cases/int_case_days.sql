@@ -1,6 +1,6 @@
 with cases as (
     select * from {{ ref('int_cases') }}
-    where study_id is not null or methods <> ['neighbour_model']
+    where study_id is not null or not list_has_all(['neighbour_model'], methods)
 ),
 
 periods as (

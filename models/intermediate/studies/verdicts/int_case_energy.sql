@@ -16,7 +16,8 @@ unlimited as (
     select
         turbine_id,
         interval_start,
-        greatest(power_kw, curve_load * rated_power_kw) as unlimited_kw
+        greatest(power_kw, curve_load * rated_power_kw) as unlimited_kw,
+        {{ part_load_power_kw('unlimited_kw', 'rated_power_kw') }} as unlimited_part_kw
     from {{ ref('int_limit_records') }}
     semi join {{ ref('int_limit_exposure') }} using (turbine_id, interval_start)
 ),
@@ -30,7 +31,11 @@ in_periods as (
     select
         *,
         {{ is_exposed_to_limit('limit_spans', 'periods') }} as is_exposed,
-        exclusion_reason is null and not is_exposed as is_compared
+        exclusion_reason is null and not is_exposed as is_compared,
+        -- What it would have made with no limit, and the part of that on which blades act.
+        case when is_compared then power_kw when is_exposed then unlimited_kw end as free_kw,
+        case when is_compared then part_load_power_kw when is_exposed then unlimited_part_kw end
+            as free_part_kw
     from periods
     inner join records using (turbine_id)
     left join unlimited using (turbine_id, interval_start)
@@ -40,16 +45,16 @@ in_periods as (
 produced as (
     select
         case_id,
-        sum(power_kw) filter (where period = 'after' and is_compared) as after_kw,
-        sum(planted_pct * part_load_power_kw) filter (where is_compared) / after_kw as true_pct,
-        avg(power_kw) filter (where period = 'before' and is_available) as available_kw,
+        sum(free_kw) filter (where period = 'after') as after_kw,
+        sum(power_kw) filter (where period = 'after' and is_compared) as covered_kw,
+        sum(planted_pct * part_load_power_kw) filter (where is_compared) / covered_kw as true_pct,
         bool_or(is_exposed) as is_limited,
-        sum(power_kw) filter (where is_available and not is_exposed) as covered_sum_kw,
-        covered_sum_kw / count_if(is_available or (is_exposed and unlimited_kw is not null))
-            as covered_kw,
-        100 * covered_sum_kw
-        / (covered_sum_kw + coalesce(sum(unlimited_kw) filter (where is_exposed), 0))
-            as covered_energy_pct
+        avg(if(is_exposed, unlimited_kw, power_kw))
+        filter (where period = 'before' and (is_available or is_exposed)) as available_kw,
+        100 * sum(power_kw) filter (where is_compared) / sum(free_kw) as covered_energy_pct,
+        sum(free_part_kw) filter (where period = 'after') / after_kw as part_load_share,
+        sum(part_load_power_kw) filter (where period = 'after' and is_compared) / covered_kw
+            as covered_part_load_share
     from in_periods
     group by case_id
 ),
@@ -84,9 +89,11 @@ energy as (
         true_pct,
         is_limited,
         if(is_limited, covered_energy_pct, 100) as covered_energy_pct,
-        -- A change is not carried over to conditions in which it was not measured.
-        {{ annual_mwh_per_kw() }} * if(is_limited, covered_kw, coalesce(long_term_kw, available_kw))
-            as annual_mwh
+        -- A change is taken to go on alike below rated power in the winds left out, and to end there.
+        if(is_limited, coalesce(part_load_share / nullif(covered_part_load_share, 0), 1), 1)
+            as limit_factor,
+        {{ annual_mwh_per_kw() }}
+        * if(is_limited, available_kw, coalesce(long_term_kw, available_kw)) as annual_mwh
     from produced
     left join long_term using (case_id)
 )

@@ -17,6 +17,16 @@ in_the_long_term as (
     group by case_id
 ),
 
+jumps as (
+    select
+        case_id,
+        list(format(
+            '{} by {:+.1f} % about {}', coalesce(turbine_id, 'the mast'), size_pct, on_day
+        ) order by on_day, turbine_id, size_pct) as jumps
+    from {{ ref('int_case_jumps') }}
+    group by case_id
+),
+
 per_turbine as (
     select
         combined.* exclude (methods, readings),
@@ -24,7 +34,11 @@ per_turbine as (
         cases.cost_per_turbine as cost,
         len(cases.controls) > 0 as has_controls,
         doubts.anemometer_shift_pct,
-        doubts.anemometer_objection,
+        doubts.categories,
+        jumps.jumps,
+        100 * list_sum([
+            each['weight'] for each in combined.methods if starts_with(each['method'], 'weekly_')
+        ]) as weekly_weight_pct,
         doubts.work_at_change,
         doubts.studied_controls,
         doubts.dropped_controls,
@@ -39,6 +53,7 @@ per_turbine as (
     inner join {{ ref('int_case_doubts') }} as doubts using (case_id)
     left join {{ ref('int_case_energy') }} as energy using (case_id)
     left join in_the_long_term using (case_id)
+    left join jumps using (case_id)
     cross join {{ ref('farm_details') }} as farm
 ),
 
@@ -55,6 +70,10 @@ summed as (
         sum(cost) filter (where uplift_pct is not null) as cost,
         bool_and(has_controls) filter (where uplift_pct is not null) as has_controls,
         avg(anemometer_weight) as anemometer_weight,
+        max(anemometer_allowance_pct) as anemometer_allowance_pct,
+        avg(prior_share) as prior_share,
+        list_sort(list_distinct(flatten(list(categories)))) as categories,
+        if(count(*) = 1, any_value(jumps), null) as jumps,
         sum(per_turbine.gain_mwh) as gain_mwh,
         sum(per_turbine.annual_mwh) as annual_mwh,
         sum(per_turbine.annual_gain_mwh) as annual_gain_mwh,
@@ -73,7 +92,8 @@ summed as (
 pooled as (
     select
         * exclude (
-            kind, case_id, turbine_id, objection, anemometer_weight, methods, readings
+            kind, case_id, turbine_id, objection, methods, readings, prior_share,
+            anemometer_weight, anemometer_allowance_pct, anemometer_objection
         )
     from combined
     where kind = 'study'
@@ -94,6 +114,11 @@ figures as (
         *,
         uplift_pct - margin_pct as lower_pct,
         uplift_pct + margin_pct as upper_pct,
+        array_to_string(categories, ', ') as category,
+        100 * prior_share as assumed_share_pct,
+        100 * anemometer_weight as anemometer_weight_pct,
+        without_anemometer_pct - without_anemometer_margin_pct as without_anemometer_lower_pct,
+        without_anemometer_pct + without_anemometer_margin_pct as without_anemometer_upper_pct,
         case
             when uplift_pct is null then 'inconclusive'
             when lower_pct > 0 then 'gain'

@@ -1,5 +1,7 @@
 {# All of the weight, but for rounding. #}
 {% set sole_weight = 0.99 %}
+{# A judgement: with less of the weight, a shift of 1 % in wind moves a verdict by under 0.6. #}
+{% set leaning_weight = 0.25 %}
 
 with figures as (
     select * from {{ ref('int_verdict_figures') }}
@@ -31,20 +33,33 @@ explained as (
                 coalesce(format(', which pays back in {:.1f} years', payback_years), '')
             ),
             format(
-                'The interval rests on {}{}{}.',
+                'The interval rests on {}{}{}; about {:.0f} % of its variance is assumed.',
                 {{ counted('round(independent_trials)', 'independent no-change trial') }},
                 if(leans_on_prior, ' and a stated prior error', ''),
                 if(
                     anemometer_weight > {{ sole_weight }},
                     ', and the result on the nacelle anemometer',
                     ''
-                )
+                ),
+                assumed_share_pct
             ),
+            if(anemometer_weight > {{ leaning_weight }}, format(
+                'It leans on the nacelle anemometer for {:.0f} %, taking the work to move that by '
+                || 'about {:.1f} %. Without it, the change is {:+.1f} % ({:+.1f} to {:+.1f}).',
+                anemometer_weight_pct,
+                anemometer_allowance_pct,
+                round(without_anemometer_pct, 1) + 0,
+                without_anemometer_lower_pct,
+                without_anemometer_upper_pct
+            ), null),
             if(round(covered_energy_pct) < 100, format(
                 'The conditions in which an operating limit could bind are left out of both '
-                || 'periods, so this covers {:.0f} % of the energy.',
+                || 'periods, so the measurement covers {:.0f} % of the energy. The figures are for '
+                || 'running with no limit, if the change is alike everywhere below rated power.',
                 covered_energy_pct
             ), null),
+            'Other jumps below rated power were allowed for: '
+            || array_to_string(jumps, ', ') || '.',
             'The log has ' || work_at_change || ' at the change.',
             'It takes ' || studied_controls || ' as unchanged, which another study tests.',
             'Methods that trust the anemometer were set aside for ' || doubted || '.',

@@ -84,7 +84,8 @@ shifted as (
         sum(record_count * before_kw) over in_case as energy,
         greatest(leverage, {{ min_leverage_kw }})
         / sum(record_count * greatest(leverage, {{ min_leverage_kw }})) over in_case as share,
-        seen_kw + share * (energy * uplift_pct / 100 - sum(record_count * seen_kw) over in_case)
+        seen_kw
+        + share * (energy * covered_uplift_pct / 100 - sum(record_count * seen_kw) over in_case)
             as change_kw
     from leverages
     window in_case as (partition by case_id)

@@ -54,9 +54,10 @@ select
     standard_error_pct,
     if(leans_on_prior, 'trials_and_prior', 'trials') as interval_basis,
     detectable_pct,
-    100 * weight as weight_pct,
+    100 * weight / sum(weight) over (partition by study_id, turbine_id) as weight_pct,
     set_aside_reason
 from methods
 left join unplanted using (study_id, turbine_id, method)
 left join planted using (study_id, turbine_id, method)
+where not starts_with(method, 'weekly_')
 order by study_id, turbine_id, method

@@ -10,7 +10,9 @@ select
     2 * pair_count <= turbine_count as fits_farm,
     spread_pct,
     independent_trials,
-    if(leans_on_prior, 'trials_and_prior', 'trials') as interval_basis
+    if(leans_on_prior, 'trials_and_prior', 'trials') as interval_basis,
+    blade_repair_pair_count,
+    blade_repair_spread_pct
 from {{ ref('planned_trials') }}
 cross join farm
 order by effect_pct, months, power

@@ -1,0 +1,174 @@
+"""One turbine against another, week by week, with the weather's part in the gap taken off.
+
+The weather's part is learnt only from how hours differ within their weeks. So it takes up nothing
+of a change that lasts, and yet removes most of a season, which is the same weather in another mix.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bladewatch.methods._statistics.libraries import sparse
+from bladewatch.methods._statistics.normal import MAD_PER_SIGMA
+from bladewatch.methods._statistics.rounding import NEGLIGIBLE
+
+_Floats = NDArray[np.float64]
+
+# benchmarks/real_verdicts.py measures these values as a whole.
+
+# A judgement: near cut-in a ratio is noise.
+_MIN_LOAD = 0.03
+# Judgements: one turbine holds rated power, and the other is within a gust of it.
+_FULL_LOAD, _NEARLY_FULL_LOAD = 0.97, 0.92
+# A judgement: a stopped turbine far off or to one side leaves the hour usable.
+_MAX_LIFTED_WAKE = 0.1
+# Judgements: a wake needs a knot every 10 degrees, and what the weather does to it one every 30.
+_LOAD_KNOTS, _WAKE_KNOTS, _SECTOR_KNOTS = 7, 36, 12
+# In hours at a quarter of rated power. A judgement: enough to keep a rare direction solvable.
+_RIDGE = 1
+_USUAL_LOAD = 0.25
+# A judgement: the weather by sector is held back more than the weather as a whole.
+_BY_SECTOR_SCALE = 0.5
+# The customary three sigma for an input, and Huber's weights from two for a residual.
+_CLIP_SIGMAS, _HUBER_SIGMAS = 3, 2
+# A judgement: a sector's scatter starts from this many usual hours.
+_PRIOR_HOURS = 10
+# A judgement: a week with fewer hours has seen too little weather to give a value.
+_MIN_WEEK_HOURS = 8
+# The bins of IEC 61400-12-1.
+_BIN_MS = 0.5
+
+
+@dataclass(frozen=True)
+class PairHours:
+    """The hours in which both turbines ran normally. Arrays of two rows have the turbine first.
+
+    Attributes:
+        week: Each hour's week, counted from 0.
+        loads: Power over rated power.
+        part_loads: The part of that on which blades act.
+        winds_ms: By the nacelle anemometers, and NaN where there is none.
+        direction_deg: Not from the turbine's own vane. Zero throughout if there is none.
+        weather: A row per input that changes within days, NaN where it is not known.
+        lifted_wake: The most wake that either is spared because a neighbour stands.
+        weight: From 0 to 1, for hours that are less to be trusted.
+    """
+
+    week: NDArray[np.int64]
+    loads: _Floats
+    part_loads: _Floats
+    winds_ms: _Floats
+    direction_deg: _Floats
+    weather: _Floats
+    lifted_wake: _Floats
+    weight: _Floats
+
+    def only(self, kept: NDArray[np.bool_]) -> "PairHours":
+        return PairHours(*(getattr(self, each.name)[..., kept] for each in fields(self)))
+
+
+def is_full_load(loads: _Floats) -> NDArray[np.bool_]:
+    """Such hours are left out of the weeks. `loads` has a row for each turbine."""
+    return np.asarray((loads.max(axis=0) > _FULL_LOAD) & (loads.min(axis=0) > _NEARLY_FULL_LOAD))
+
+
+def power_curve_at(winds_ms: _Floats, loads: _Floats) -> _Floats:
+    """The binned curve of these hours, read at their own winds."""
+    known = np.isfinite(winds_ms)
+    if not known.any():
+        return winds_ms
+    _, bins, counts = np.unique(
+        np.round(winds_ms[known] / _BIN_MS), return_inverse=True, return_counts=True
+    )
+    x, y = (np.bincount(bins, each[known]) / counts for each in (winds_ms, loads))
+    return np.asarray(np.interp(winds_ms, x, y))
+
+
+def by_own_curves(hours: PairHours, week_count: int) -> _Floats:
+    """How much further above its own power curve the turbine is than the other.
+
+    Returns a row of weekly values, in per cent of power below rated, and a row of their weights.
+    """
+    expected = np.array([*map(power_curve_at, hours.winds_ms, hours.loads)])
+    kept = (expected.min(axis=0) > _MIN_LOAD) & ~is_full_load(hours.loads)
+    hours, expected = hours.only(kept), expected[:, kept]
+    return _weeks(hours, hours.loads / expected, expected.mean(axis=0), week_count)
+
+
+def by_power(hours: PairHours, week_count: int) -> _Floats:
+    """How much more power it makes than the other, in the form of `by_own_curves`."""
+    kept = (hours.loads.mean(axis=0) > _MIN_LOAD) & (hours.lifted_wake < _MAX_LIFTED_WAKE)
+    hours = hours.only(kept & ~is_full_load(hours.loads))
+    return _weeks(hours, hours.loads, hours.loads.mean(axis=0), week_count)
+
+
+def _weeks(hours: PairHours, both: _Floats, level: _Floats, week_count: int) -> _Floats:
+    """An hour counts by its energy, so that a change of any shape adds up to that in energy."""
+    if len(level) < _MIN_WEEK_HOURS:
+        return np.full((2, week_count), np.nan)
+    gap = 100 * (both[0] - both[1]) / np.maximum(both.mean(axis=0), NEGLIGIBLE)
+    reach = (hours.part_loads.sum(axis=0) / hours.loads.sum(axis=0).clip(NEGLIGIBLE)).clip(0, 1)
+    terms, week = _terms(hours, level, reach), hours.week
+    across = terms.T.tocsr()
+    sector = (hours.direction_deg % 360 * _WAKE_KNOTS // 360).astype(int)
+    weight = usual = hours.weight * level / _USUAL_LOAD
+    for is_last in (False, True):
+        by_week = sparse.csr_array(
+            (weight * reach, (week, np.arange(len(week)))), (week_count, len(week))
+        )
+        sums, totals = (by_week @ terms).toarray(), by_week @ reach + NEGLIGIBLE
+        weighted = across @ sparse.diags_array(weight)
+        gram = (weighted @ terms).toarray() - sums.T @ (sums / totals[:, None])
+        pull = weighted @ gap - sums.T @ (by_week @ gap / totals)
+        rest = gap - terms @ np.linalg.solve(gram + _RIDGE * np.eye(len(gram)), pull)
+        if not is_last:
+            residual = rest - reach * (by_week @ rest / totals)[week]
+            weight = _steady_weight(usual, residual, sector)
+    weights = np.bincount(week, weight * reach, week_count)
+    values = np.bincount(week, weight * rest, week_count) / (weights + NEGLIGIBLE)
+    is_seen = np.bincount(week, hours.weight * reach, week_count) >= _MIN_WEEK_HOURS
+    return np.where(is_seen, [values, weights], np.nan)
+
+
+def _steady_weight(usual: _Floats, residual: _Floats, sector: NDArray[np.int64]) -> _Floats:
+    """Directions in which wakes scatter the gap count for less, and so do wild hours."""
+    squares = usual * residual**2 + NEGLIGIBLE
+    variances = (np.bincount(sector, squares) + _PRIOR_HOURS * squares.mean()) / (
+        np.bincount(sector) + _PRIOR_HOURS
+    )
+    steadiness = np.median(variances[sector]) / variances[sector]
+    sizes = np.sqrt(steadiness * squares)
+    limit = _HUBER_SIGMAS * np.median(sizes) / MAD_PER_SIGMA
+    return np.asarray(usual * steadiness * np.minimum(limit / sizes, 1))
+
+
+def _terms(hours: PairHours, level: _Floats, reach: _Floats) -> Any:
+    """A sparse matrix: a curve in load, bent by direction and by the weather."""
+    root = np.sqrt(np.minimum(level, 1 - NEGLIGIBLE))
+    turn = hours.direction_deg % 360 / 360
+    known = np.ma.masked_invalid(hours.weather.T)
+    weather = ((known - known.mean(axis=0)) / (known.std(axis=0) + NEGLIGIBLE)).filled(0)
+    weather = np.clip(weather, -_CLIP_SIGMAS, _CLIP_SIGMAS)
+    # A difference in wind fades out towards rated power, a little later than one in efficiency.
+    slope = np.sqrt(reach)[:, None]
+    ones = np.ones_like(slope)
+    return sparse.hstack(
+        [
+            _between_knots(ones, root * (_LOAD_KNOTS - 1), _LOAD_KNOTS),
+            _between_knots(slope * np.c_[ones, 4 * root - 2], turn * _WAKE_KNOTS, _WAKE_KNOTS),
+            sparse.csr_array(slope * weather),
+            _between_knots(_BY_SECTOR_SCALE * slope * weather, turn * _SECTOR_KNOTS, _SECTOR_KNOTS),
+        ],
+        format="csr",
+    )
+
+
+def _between_knots(inputs: _Floats, place: _Floats, count: int) -> Any:
+    """Each input shared between the two nearest of knots at 0, 1, 2 and so on, which wrap round."""
+    (rows, width), left = inputs.shape, np.floor(place)
+    shares = np.c_[1 - (place - left), place - left][:, :, None] * inputs[:, None, :]
+    columns = (np.c_[left, left + 1].astype(int) % count * width)[:, :, None] + np.arange(width)
+    starts = 2 * width * np.arange(rows + 1)
+    return sparse.csr_array((shares.ravel(), columns.ravel(), starts), (rows, count * width))
