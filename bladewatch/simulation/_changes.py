@@ -25,6 +25,10 @@ class Condition:
     anemometer_factor: Floats
     torque_factor: Floats
     pitch_shift_deg: Floats
+    meter_factor: Floats
+    vane_error_deg: Floats
+    shelters: list[Callable[[Floats], Floats]] = field(default_factory=list)
+    """Each gives the share of the wind that is left, from its direction in each interval."""
     erosions: list[_Loss] = field(default_factory=list)
     """Functions of time, because a repair may look at a day before the simulation starts."""
 
@@ -53,6 +57,8 @@ class Change(ABC):
     """
 
     kind: ClassVar[str]
+    _is_to_the_turbine: ClassVar[bool] = True
+    """Otherwise it is there in the unchanged run too, and no part of a study's uplift."""
 
     turbine_id: str
     start: date
@@ -119,12 +125,16 @@ class Erosion(Change):
 
 @dataclass(frozen=True, kw_only=True)
 class BladeRepair(Change):
-    """Removes `repaired_share` of the erosion so far. Erosion that is still growing goes on."""
+    """Removes `repaired_share` of the erosion so far. Erosion that is still growing goes on.
+
+    Afterwards the nacelle anemometer reads `anemometer_shift_pct` higher.
+    """
 
     kind = "blade_repair"
     repaired_share: float = 1.0
     work_days: int = 5
     logged_as: str | None = "blade_repair"
+    anemometer_shift_pct: float = 0.0
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -138,6 +148,8 @@ class BladeRepair(Change):
             return lambda days: np.maximum(loss(days) - removed * self._strength(timeline, days), 0)
 
         condition.erosions = [repaired(loss) for loss in condition.erosions]
+        shift = self.anemometer_shift_pct / 100
+        condition.anemometer_factor *= 1 + shift * self._strength(timeline)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -211,6 +223,67 @@ class ElectricalLoss(Change):
         condition.electrical_factor *= 1 - self.loss_pct / 100 * self._strength(timeline)
 
 
+@dataclass(frozen=True, kw_only=True)
+class MeterError(Change):
+    """Recorded power is `error_pct` too high at every load. The turbine makes what it made."""
+
+    kind = "meter_error"
+    error_pct: float
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.meter_factor *= 1 + self.error_pct / 100 * self._strength(timeline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VaneError(Change):
+    """The nacelle points `error_deg` further anticlockwise of the wind, unseen by its vane.
+
+    Power below rated follows the square of the cosine of the whole yaw error.
+    """
+
+    kind = "vane_error"
+    error_deg: float
+    end_logged_as: str | None = "wind_sensor_replacement"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(abs(self.error_deg) <= 30, "error_deg must be between -30 and 30")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        condition.vane_error_deg += self.error_deg * self._strength(timeline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangedSurroundings(Change):
+    """Something upwind takes `wind_loss_pct` of the wind that comes from `direction_deg`.
+
+    The loss fades to nothing at `half_width_deg` to either side. A negative one is a felled wood.
+    The turbine itself is as it was, so this is no part of a study's true uplift.
+    """
+
+    kind = "changed_surroundings"
+    _is_to_the_turbine = False
+    wind_loss_pct: float
+    direction_deg: float
+    half_width_deg: float = 30.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0 <= self.direction_deg <= 360, "direction_deg must be between 0 and 360")
+        self._require(0 < self.half_width_deg <= 180, "half_width_deg is above 0, up to 180")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        deepest = self.wind_loss_pct / 100 * self._strength(timeline)
+
+        def left(direction_deg: Floats) -> Floats:
+            apart_deg = np.abs((direction_deg - self.direction_deg + 180) % 360 - 180)
+            outwards = np.minimum(apart_deg / self.half_width_deg, 1)
+            share: Floats = 1 - deepest * (1 + np.cos(np.pi * outwards)) / 2
+            return share
+
+        condition.shelters.append(left)
+
+
 def condition_after(changes: Iterable[Change], timeline: Timeline) -> Condition:
     """The condition of a turbine that undergoes `changes`, in whatever order they are listed."""
     condition = Condition(
@@ -221,6 +294,8 @@ def condition_after(changes: Iterable[Change], timeline: Timeline) -> Condition:
         anemometer_factor=np.ones(timeline.count),
         torque_factor=np.ones(timeline.count),
         pitch_shift_deg=np.zeros(timeline.count),
+        meter_factor=np.ones(timeline.count),
+        vane_error_deg=np.zeros(timeline.count),
     )
     for change in sorted(changes, key=lambda change: change.effective_from):
         change._alter(condition, timeline)

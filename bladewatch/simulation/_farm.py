@@ -62,7 +62,8 @@ class SimulatedFarm:
         for name in ("alarms", "curtailment", "maintenance", "era5", "power_curves"):
             _write_csv(getattr(self, name), root / name / f"{name}.csv")
         for name, table in vars(self.truth).items():
-            _write_csv(table, root / "truth" / f"{name}.csv")
+            if name != "jumps" or self.scenario.jumps_per_year:
+                _write_csv(table, root / "truth" / f"{name}.csv")
         _write_years(self.scada, root / "scada")
         _write_years(self.mast, root / "mast")
         for turbine_id, sampler in self._samplers.items():

@@ -1,5 +1,6 @@
 """What to simulate: the farm, its planted changes and the studies to write into farm.yml."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -68,6 +69,12 @@ class Scenario:
         wind_factor_by_year: Multiplies the wind of calendar years: `{2021: 1.1}`.
         turbulence_intensity: The ambient level at 8 m/s in neutral air, as a fraction.
         one_hertz: First and last day for which there are also 1 Hz samples.
+        site: `default` is a little harder than La Haute Borne; `quiet` is like Kelmarsh.
+        jumps_per_year: How often one of a turbine's anemometer, vane and meter jumps, unlogged.
+        terrain_pct: Rough terrain: the standard deviation over directions of a further speed-up at
+            each spot. The anemometer's gain follows the slope.
+        correlation_km: The distance at which the gusts of two spots correlate by 1/e. None takes
+            the site's: `math.inf` for `default`, and 10 for `quiet`.
     """
 
     seed: int = 0
@@ -82,6 +89,10 @@ class Scenario:
     wind_factor_by_year: Mapping[int, float] = field(default_factory=dict)
     turbulence_intensity: float = 0.11
     one_hertz: Period | None = None
+    site: Literal["default", "quiet"] = "default"
+    jumps_per_year: float = 0.0
+    terrain_pct: float = 0.0
+    correlation_km: float | None = None
 
     def __post_init__(self) -> None:
         _require(self.seed >= 0, "seed cannot be negative")
@@ -94,6 +105,14 @@ class Scenario:
             "mean_wind_speed_ms and wind_factor_by_year must be positive",
         )
         _require(0 < self.turbulence_intensity <= 0.3, "turbulence_intensity is above 0, up to 0.3")
+        _require(self.site in ("default", "quiet"), "site is default or quiet")
+        _require(0 <= self.jumps_per_year <= 52, "jumps_per_year must be between 0 and 52")
+        _require(0 <= self.terrain_pct <= 10, "terrain_pct must be between 0 and 10")
+        km = self.correlation_km
+        _require(
+            km is None or 0 < km <= 1000 or km == math.inf,
+            "correlation_km is above 0 and up to 1000, or math.inf for the same gusts everywhere",
+        )
         for change in self.changes:
             self._require_turbine(change.turbine_id, type(change).__name__)
         ids = [study.id for study in self.studies]

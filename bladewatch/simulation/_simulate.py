@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from bladewatch.simulation._changes import Change, condition_after
+from bladewatch.simulation._changes import Change, Condition, condition_after
 from bladewatch.simulation._farm import SimulatedFarm
+from bladewatch.simulation._jumps import Jump, jump_table, simulate_jumps
 from bladewatch.simulation._maintenance import Visit, maintenance_table, simulate_visits
 from bladewatch.simulation._scenario import Period, Scenario
+from bladewatch.simulation._site.character import site_character
 from bladewatch.simulation._site.disturbances import simulate_disturbances
 from bladewatch.simulation._site.inflow import WakeSource, local_inflow
 from bladewatch.simulation._site.layout import MAST_POSITION, turbine_positions, turbine_table
 from bladewatch.simulation._site.weather import Weather, simulate_weather
 from bladewatch.simulation._site.weather_records import era5_table, mast_table
+from bladewatch.simulation._site.wind_field import weather_at
 from bladewatch.simulation._timeline import (
     INTERVAL_S,
     INTERVALS_PER_DAY,
@@ -56,6 +59,7 @@ class _Schedule:
     turbine_id: str
     streams: Streams
     changes: list[Change]
+    jumps: list[Jump]
     visits: list[Visit]
     stops: list[Stop]
     stopped_s: Integers
@@ -67,7 +71,11 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
     timeline = Timeline(scenario.start, scenario.days)
     streams = Streams(scenario.seed, timeline)
     positions = turbine_positions(scenario.turbine_ids)
+    site = site_character(scenario)
     weather = simulate_weather(scenario, streams.within("weather"))
+    spots = [MAST_POSITION, *positions.values()]
+    local_weathers = weather_at(spots, weather, site.correlation_km, streams.within("weather"))
+    mast_weather = next(local_weathers)
     limits = simulate_limits(scenario.turbine_ids, streams.within("curtailment"))
     schedules = _schedules(scenario, weather, limits, streams)
     wakes = [_wake_source(positions[each.turbine_id], each, weather) for each in schedules]
@@ -77,23 +85,26 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
     logs, energies, losses, change_rows, samplers = [], [], [], [], {}
     for schedule, no_row, no_values in zip(schedules, absent, empty, strict=True):
         turbine_id, own = schedule.turbine_id, schedule.streams
-        inflow = local_inflow(positions[turbine_id], weather, wakes, own.within("inflow"))
+        inflow = local_inflow(
+            positions[turbine_id], next(local_weathers), wakes, site, own.within("inflow")
+        )
         surroundings = Surroundings(
             inflow=inflow,
-            disturbances=simulate_disturbances(weather, inflow, own, streams),
+            disturbances=simulate_disturbances(weather, inflow, site, own, streams),
             air_density_kgm3=weather.air_density_kgm3,
             setpoint_kw=schedule.setpoint_kw,
             stopped_s=schedule.stopped_s,
             controller=scenario.controller,
         )
-        condition = condition_after(schedule.changes, timeline)
+        jumps = [jump.change for jump in schedule.jumps]
+        condition = condition_after([*schedule.changes, *jumps], timeline)
         run = surroundings.run(condition)
         true = run.statistics()
-        signals = read_sensors(run, true, surroundings, weather.temperature_c, own)
+        signals = read_sensors(run, true, surroundings, condition, weather.temperature_c, own)
         scada.fill(turbine_id, signals, no_values)
         logs.append(maintenance_table(turbine_id, schedule.visits, condition.erosion, timeline))
         energy, rows = turbine_truth(
-            turbine_id, schedule.changes, true["power_kw"].mean, surroundings, timeline
+            turbine_id, schedule.changes, jumps, true["power_kw"].mean, surroundings, timeline
         )
         energies.append(energy)
         change_rows += rows
@@ -112,12 +123,15 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
             )
         )
         if scenario.one_hertz:
-            samplers[turbine_id] = _sampler(scenario.one_hertz, schedule, run, signals, recorded)
+            samplers[turbine_id] = _sampler(
+                scenario.one_hertz, schedule, run, condition, signals, recorded
+            )
 
     curtailment = curtailment_table(limits, timeline)
-    at_mast = local_inflow(MAST_POSITION, weather, wakes, streams.within("mast inflow"))
+    at_mast = local_inflow(MAST_POSITION, mast_weather, wakes, site, streams.within("mast inflow"))
     daily_energy = pd.concat(energies, ignore_index=True)
     lost = pd.concat(losses, ignore_index=True)
+    jumped = jump_table([jump for each in schedules for jump in each.jumps])
     return SimulatedFarm(
         scenario=scenario,
         turbines=turbine_table(positions),
@@ -128,7 +142,7 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
         era5=era5_table(weather, streams.within("era5")),
         mast=mast_table(weather, at_mast, streams.within("mast")),
         power_curves=warranted_power_curve(),
-        truth=farm_truth(daily_energy, change_rows, scenario.studies, curtailment, lost),
+        truth=farm_truth(daily_energy, change_rows, scenario.studies, curtailment, lost, jumped),
         _samplers=samplers,
     )
 
@@ -150,6 +164,7 @@ def _schedules(
                 turbine_id=turbine_id,
                 streams=own,
                 changes=changes,
+                jumps=simulate_jumps(turbine_id, scenario.jumps_per_year, own.within("jumps")),
                 visits=visits,
                 stops=stops,
                 stopped_s=stopped_seconds(stops, timeline),
@@ -166,7 +181,12 @@ def _wake_source(position: complex, schedule: _Schedule, weather: Weather) -> Wa
 
 
 def _sampler(
-    period: Period, schedule: _Schedule, run: Run, signals: Signals, recorded: Flags
+    period: Period,
+    schedule: _Schedule,
+    run: Run,
+    condition: Condition,
+    signals: Signals,
+    recorded: Flags,
 ) -> Sampler:
     first, last = map(schedule.streams.timeline.day_number, period)
     span = slice(first * INTERVALS_PER_DAY, (last + 1) * INTERVALS_PER_DAY)
@@ -176,6 +196,7 @@ def _sampler(
         run=run.during(span),
         records={name: values[span].copy() for name, values in signals.items()},
         recorded=recorded[span],
+        meter_factor=condition.meter_factor[span].copy(),
         stops=schedule.stops,
         streams=schedule.streams.within("samples"),
     )

@@ -37,7 +37,8 @@ class Truth:
 
     Attributes:
         daily_energy: Per turbine and day, `energy_kwh` and `unchanged_energy_kwh`, which the
-            turbine would have made with none of its changes.
+            turbine would have made with none of its changes. Jumps and changed surroundings are
+            in both.
         changes: Per change, the energy it added from `started_at` to `ended_at`, against a run with
             all the other changes.
         studies: Per study, `uplift_pct` over all its test turbines.
@@ -46,6 +47,7 @@ class Truth:
         lost_energy: Per turbine, month and `cause`, the `lost_mwh` against a run in the same wind
             with no stop and no limit. The causes are `downtime`, `logged_curtailment` and
             `unlogged_curtailment`. Storms, and intervals whose record was lost, do not count.
+        jumps: Every unlogged jump: its `sensor`, and its `size` in the `unit` given.
     """
 
     daily_energy: pd.DataFrame
@@ -54,12 +56,13 @@ class Truth:
     study_turbines: pd.DataFrame
     curtailment: pd.DataFrame
     lost_energy: pd.DataFrame = field(default_factory=pd.DataFrame)
+    jumps: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def uplift_pct(self, study: Study) -> float:
         """The true uplift of any study of this farm, whether or not its scenario lists it.
 
         It is the test turbines' energy over their unchanged energy, after against before. What
-        happened to the controls does not count.
+        happened to the controls does not count, nor do jumps and changed surroundings.
         """
         return _uplift_pct(self.daily_energy, study.windows)
 
@@ -67,6 +70,7 @@ class Truth:
 def turbine_truth(
     turbine_id: str,
     changes: Sequence[Change],
+    jumps: Sequence[Change],
     power_kw: Floats,
     surroundings: Surroundings,
     timeline: Timeline,
@@ -79,14 +83,16 @@ def turbine_truth(
         return total / INTERVALS_PER_HOUR
 
     def daily_kwh_with(only: Iterable[Change]) -> Floats:
-        return daily_kwh(surroundings.run(condition_after(only, timeline)).mean_power_kw())
+        condition = condition_after([*only, *jumps], timeline)
+        return daily_kwh(surroundings.run(condition).mean_power_kw())
 
     actual_kwh = daily_kwh(power_kw)
-    unchanged_kwh = daily_kwh_with(()) if changes else actual_kwh
+    around = [change for change in changes if not change._is_to_the_turbine]
+    unchanged_kwh = daily_kwh_with(around) if changes else actual_kwh
     rows = []
     for index, change in enumerate(changes):
         others = [*changes[:index], *changes[index + 1 :]]
-        without_kwh = daily_kwh_with(others) if others else unchanged_kwh
+        without_kwh = unchanged_kwh if others == around else daily_kwh_with(others)
         rows.append(_change_row(change, actual_kwh, without_kwh, timeline))
     daily = pd.DataFrame(
         {
@@ -135,6 +141,7 @@ def farm_truth(
     studies: Sequence[Study],
     curtailment: pd.DataFrame,
     losses: pd.DataFrame,
+    jumps: pd.DataFrame,
 ) -> Truth:
     per_turbine = [
         (study.id, turbine_id, _uplift_pct(daily_energy, {turbine_id: periods}))
@@ -149,6 +156,7 @@ def farm_truth(
         study_turbines=pd.DataFrame(per_turbine, columns=["study_id", "turbine_id", "uplift_pct"]),
         curtailment=curtailment,
         lost_energy=losses,
+        jumps=jumps,
     )
 
 

@@ -2,7 +2,15 @@ from datetime import date
 
 import pytest
 
-from bladewatch.simulation import BladeRepair, Erosion, Scenario, Study, default_scenario
+from bladewatch.simulation import (
+    BladeRepair,
+    ChangedSurroundings,
+    Erosion,
+    Scenario,
+    Study,
+    VaneError,
+    default_scenario,
+)
 
 DAY = date(2021, 6, 1)
 
@@ -12,6 +20,12 @@ DAY = date(2021, 6, 1)
     [
         (lambda: Scenario(days=0), "start at 1"),
         (lambda: Scenario(seed=-1), "seed"),
+        (lambda: Scenario(site="calm"), "default or quiet"),
+        (lambda: Scenario(jumps_per_year=-1), "jumps_per_year"),
+        (lambda: Scenario(terrain_pct=40), "terrain_pct"),
+        (lambda: Scenario(correlation_km=0), "correlation_km"),
+        (lambda: VaneError("T01", DAY, error_deg=90), "between -30 and 30"),
+        (lambda: ChangedSurroundings("T01", DAY, wind_loss_pct=5, direction_deg=400), "0 and 360"),
         (lambda: Scenario(controller="pid"), "torque or anemometer"),
         (lambda: Scenario(turbulence_intensity=12), "up to 0.3"),
         (lambda: Scenario(wind_factor_by_year={2020: 0}), "positive"),

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bladewatch.simulation._site.character import Character
 from bladewatch.simulation._site.weather import Weather
-from bladewatch.simulation._timeline import Floats, Streams
+from bladewatch.simulation._timeline import YEAR_DAYS, Floats, Streams
 from bladewatch.simulation._turbines.rotor import ROTOR_DIAMETER_M
 
 _WAKE_REACH_DIAMETERS = 20
 _WAKE_SECTOR_DEG = 30
+# A judgement: ridges and woods are felt over sectors down to 15 degrees wide.
+_ROUGH_HARMONICS = 12
 
 
 @dataclass(frozen=True)
@@ -29,20 +32,31 @@ class Inflow:
     direction_deg: Floats
     direction_std_deg: Floats
     wake_deficit: Floats
+    rough_speed_up: Floats
+    """The share of the wind that is owed to `Scenario.terrain_pct`."""
 
 
 def local_inflow(
-    position: complex, weather: Weather, sources: Iterable[WakeSource], streams: Streams
+    position: complex,
+    weather: Weather,
+    sources: Iterable[WakeSource],
+    site: Character,
+    streams: Streams,
 ) -> Inflow:
     deficit = wake_deficit(position, weather, sources)
     channelling = by_direction(weather.wind_direction_deg, streams.within("channelling"))
+    rough = site.terrain * by_direction(
+        weather.wind_direction_deg, streams.within("rough terrain"), _ROUGH_HARMONICS
+    )
     # Hedges and crops grow and are cut, so one spot's speed-up over another's does not stay put.
     terrain = (
         0.012 * streams.constant("exposure")
         + 0.012 * by_direction(weather.wind_direction_deg, streams.within("terrain"))
         + 0.025 * channelling * weather.stability
-        + 0.005 * streams.wander("vegetation", days=200)
-        + 0.013 * streams.wander("local flow", days=4)
+        + site.vegetation * streams.wander("vegetation", days=200)
+        + site.local_flow * streams.wander("local flow", days=4)
+        + site.season * _season(weather, streams)
+        + rough
     )
     ambient_std_ms = weather.turbulence_intensity * weather.wind_speed_ms
     eddies_ms = (0.11 + 0.27 * ambient_std_ms) * streams.wander("eddies", hours=0.17)
@@ -58,6 +72,7 @@ def local_inflow(
         direction_deg=(weather.wind_direction_deg + veer_deg) % 360,
         direction_std_deg=np.degrees(np.arctan2(sideways, speed_ms)),
         wake_deficit=deficit,
+        rough_speed_up=rough,
     )
 
 
@@ -81,10 +96,17 @@ def wake_deficit(position: complex, weather: Weather, sources: Iterable[WakeSour
     return np.sqrt(squared)
 
 
-def by_direction(direction_deg: Floats, streams: Streams) -> Floats:
+def by_direction(direction_deg: Floats, streams: Streams, harmonics: int = 4) -> Floats:
     """A fixed, smooth pattern round the compass, with a variance of 1."""
     compass = np.radians(np.arange(361))
-    phases = streams.generator("pattern").uniform(0, 2 * np.pi, 4)
-    pattern = np.cos(np.outer(compass, np.arange(1, 5)) + phases).sum(axis=1) / np.sqrt(2)
+    phases = streams.generator("pattern").uniform(0, 2 * np.pi, harmonics)
+    waves = np.cos(np.outer(compass, np.arange(1, harmonics + 1)) + phases)
+    pattern = waves.sum(axis=1) / np.sqrt(harmonics / 2)
     values: Floats = pattern[np.rint(direction_deg).astype(int)]
     return values
+
+
+def _season(weather: Weather, streams: Streams) -> Floats:
+    """A yearly wave whose size and phase are the spot's own, with a variance of 1 over spots."""
+    angle = 2 * np.pi * weather.day_of_year / YEAR_DAYS
+    return streams.constant("leaves") * np.cos(angle) + streams.constant("crops") * np.sin(angle)

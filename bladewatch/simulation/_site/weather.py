@@ -34,6 +34,7 @@ class Weather:
     humidity_pct: Floats
     air_density_kgm3: Floats
     rain_mm: Floats
+    day_of_year: Floats
 
 
 def simulate_weather(scenario: Scenario, streams: Streams) -> Weather:
@@ -50,7 +51,7 @@ def simulate_weather(scenario: Scenario, streams: Streams) -> Weather:
     air_mass = 0.45 * streams.wander("air mass", days=5) + 0.3 * streams.wander("layers", hours=3)
     stability = np.tanh((heating + air_mass) / (0.8 + (synoptic_ms / 11) ** 2))
 
-    gusts_ms = (0.3 + 0.05 * synoptic_ms) * streams.wander("mesoscale speed", hours=1.2)
+    gusts_ms = mesoscale_gusts_ms(synoptic_ms, streams)
     speed_ms = np.abs(synoptic_ms * (1 + 0.05 * stability) + gusts_ms)
     meander_deg = 45 / (speed_ms + 2) * streams.wander("mesoscale direction", hours=1.5)
     turbulence = (
@@ -84,7 +85,12 @@ def simulate_weather(scenario: Scenario, streams: Streams) -> Weather:
         humidity_pct=humidity_pct,
         air_density_kgm3=_air_density_kgm3(temperature_c, pressure_hpa, humidity_pct),
         rain_mm=0.27 * np.maximum(showers - 1.25, 0),
+        day_of_year=day_of_year,
     )
+
+
+def mesoscale_gusts_ms(synoptic_ms: Floats, streams: Streams) -> Floats:
+    return (0.3 + 0.05 * synoptic_ms) * streams.wander("mesoscale speed", hours=1.2)
 
 
 def dew_point_c(temperature_c: Floats, humidity_pct: Floats) -> Floats:

@@ -36,8 +36,8 @@ _HELD_SIGNALS = (
 class Sampler:
     """One turbine's samples, made a day at a time so that a long span need not fit in memory.
 
-    `run`, `records` and `recorded` begin at `first_day`. Arrays of samples have one row for each
-    second of an interval and one column for each interval.
+    `run`, `records`, `recorded` and `meter_factor` begin at `first_day`. Arrays of samples have one
+    row for each second of an interval and one column for each interval.
     """
 
     turbine_id: str
@@ -45,6 +45,7 @@ class Sampler:
     run: Run
     records: Signals
     recorded: Flags
+    meter_factor: Floats
     stops: list[Stop]
     streams: Streams
 
@@ -65,7 +66,9 @@ class Sampler:
         turning = run.running(_as_gusts(_smoothed(eddies, _ROTOR_MEMORY_S), running))
         parked = run.parked()
 
-        power_kw = np.where(running, turning.power_kw, parked.power_kw)
+        power_kw = (
+            np.where(running, turning.power_kw, parked.power_kw) * self.meter_factor[intervals]
+        )
         pitch_deg = np.where(running, turning.pitch_deg, parked.pitch_deg)
         speed_rpm = np.where(running, turning.rotor_speed_rpm, parked.rotor_speed_rpm)
         relative_speed = speed_rpm / np.maximum(speed_rpm.mean(axis=0), 1e-9)

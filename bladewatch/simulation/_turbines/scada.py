@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bladewatch.simulation._changes import Condition
 from bladewatch.simulation._timeline import INTERVAL_S, Flags, Floats, Streams, Timeline, lagged
 from bladewatch.simulation._turbines.rotor import GEAR_RATIO, RATED_POWER_KW, shaft_power_kw
 from bladewatch.simulation._turbines.turbine import (
@@ -45,6 +46,7 @@ def read_sensors(
     run: Run,
     true: dict[str, Statistics],
     surroundings: Surroundings,
+    condition: Condition,
     air_temperature_c: Floats,
     streams: Streams,
 ) -> Signals:
@@ -54,12 +56,12 @@ def read_sensors(
     tachometer = 1 + 0.001 * streams.white("tachometer")
     encoder_deg = 0.02 * streams.white("pitch encoder")
     signals = {
-        "power_kw": power.mean + meter_kw,
-        "power_std_kw": power.std,
-        "power_min_kw": power.min + meter_kw,
-        "power_max_kw": power.max + meter_kw,
+        "power_kw": condition.meter_factor * power.mean + meter_kw,
+        "power_std_kw": condition.meter_factor * power.std,
+        "power_min_kw": condition.meter_factor * power.min + meter_kw,
+        "power_max_kw": condition.meter_factor * power.max + meter_kw,
         "power_setpoint_kw": surroundings.setpoint_kw,
-        **_wind(run, surroundings, streams),
+        **_wind(run, surroundings, condition, streams),
         "pitch_deg": pitch.mean + encoder_deg,
         "pitch_std_deg": pitch.std,
         "rotor_speed_rpm": speed.mean * (1 + 0.002 * streams.white("rotor pulses")),
@@ -88,8 +90,8 @@ def lost_records(own: Streams, shared: Streams) -> tuple[Flags, Flags]:
     return absent, spells(own, "empty rows", 10, 4)
 
 
-def _wind(run: Run, surroundings: Surroundings, streams: Streams) -> Signals:
-    inflow, disturbances = surroundings.inflow, surroundings.disturbances
+def _wind(run: Run, surroundings: Surroundings, condition: Condition, streams: Streams) -> Signals:
+    inflow, disturbances = surroundings.as_met(condition)
     gain = run.machine.anemometer_ratio * disturbances.rotor_wind_ratio
     speed_ms = np.abs(gain * inflow.speed_ms + 0.05 * streams.white("anemometer"))
     std_ms = np.minimum(gain * inflow.speed_std_ms, speed_ms / STRONGEST_GUST_STD)

@@ -1,12 +1,12 @@
 """One turbine's true behaviour over each ten minutes, before any sensor reads it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from bladewatch.simulation._changes import Condition
-from bladewatch.simulation._site.disturbances import Disturbances
+from bladewatch.simulation._site.disturbances import Disturbances, facing
 from bladewatch.simulation._site.inflow import Inflow
 from bladewatch.simulation._timeline import INTERVAL_S, Floats, Integers
 from bladewatch.simulation._turbines import rotor
@@ -91,8 +91,26 @@ class Surroundings:
     stopped_s: Integers
     controller: str
 
+    def as_met(self, condition: Condition) -> tuple[Inflow, Disturbances]:
+        """With the shelter and the vane's error of `condition`."""
+        inflow, disturbances = self.inflow, self.disturbances
+        for shelter in condition.shelters:
+            left = shelter(inflow.direction_deg)
+            inflow = replace(
+                inflow, speed_ms=left * inflow.speed_ms, speed_std_ms=left * inflow.speed_std_ms
+            )
+        if condition.vane_error_deg.any():
+            usual_deg = disturbances.vane_deg + disturbances.vane_bias_deg
+            turned = facing(usual_deg + condition.vane_error_deg) / facing(usual_deg)
+            disturbances = replace(
+                disturbances,
+                rotor_wind_ratio=turned * disturbances.rotor_wind_ratio,
+                vane_bias_deg=disturbances.vane_bias_deg + condition.vane_error_deg,
+            )
+        return inflow, disturbances
+
     def run(self, condition: Condition) -> Run:
-        disturbances = self.disturbances
+        inflow, disturbances = self.as_met(condition)
         gain = disturbances.anemometer_gain * condition.anemometer_factor
         machine = Machine(
             air_density_kgm3=self.air_density_kgm3,
@@ -107,11 +125,11 @@ class Surroundings:
             anemometer_ratio=gain / disturbances.rotor_wind_ratio,
             setpoint_kw=self.setpoint_kw,
         )
-        wind_ms = self.inflow.speed_ms * disturbances.rotor_wind_ratio
+        wind_ms = inflow.speed_ms * disturbances.rotor_wind_ratio
         return Run(
             machine=machine,
             wind_ms=wind_ms,
-            wind_std_ms=_FELT_TURBULENCE * self.inflow.speed_std_ms,
+            wind_std_ms=_FELT_TURBULENCE * inflow.speed_std_ms,
             stopped_s=self.stopped_s,
             running_s=running_seconds(wind_ms, self.stopped_s),
         )
