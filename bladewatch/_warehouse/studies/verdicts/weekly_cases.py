@@ -39,7 +39,7 @@ _LIST = pa.list_(pa.float64())
 _WEEK = {"week_start": pa.date32(), "period": pa.string()}
 _JUMP = {"turbine_id": pa.string(), "state": pa.string(), "on_day": pa.date32()}
 _SCHEMA = pa.schema(
-    {"case_id": pa.int64()}
+    {"case_id": pa.int64(), "wind_shift_pct": pa.float64()}
     | dict.fromkeys(("changes_pct", "offsets_pct", "covariance", "prior_shares"), _LIST)
     | {
         "weeks": pa.list_(
@@ -120,6 +120,7 @@ class _Source:
         lost = part_share * -np.expm1(-found.changes_pct / 100) + full_load_pct / 100
         row: Row = {
             "case_id": case.case_id,
+            "wind_shift_pct": found.wind_shift_pct,
             "changes_pct": 100 * lost / (1 - lost),
             "offsets_pct": part_share * found.offsets_pct,
             "covariance": part_share**2 * found.covariance.ravel(),

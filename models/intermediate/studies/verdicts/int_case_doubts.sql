@@ -13,8 +13,11 @@ with cases as (
     select * from {{ ref('int_cases') }}
 ),
 
+-- A plain ratio of winds swings with the directions that a period had. The weekly model's does not.
 signs as (
-    select * from {{ ref('int_study_doubts') }}
+    select * replace (coalesce(wind_shift_pct, anemometer_shift_pct) as anemometer_shift_pct)
+    from {{ ref('int_study_doubts') }}
+    left join {{ ref('weekly_readings') }} using (case_id)
 ),
 
 days as (
