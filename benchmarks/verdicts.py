@@ -1,7 +1,7 @@
 """How often the verdict's interval holds the truth, on simulated studies.
 
-    python benchmarks/verdicts.py [--site default quiet] [--jumps [both]] [--quick] [--long]
-        [--tested 5] [--seeds 17] [--first-seed 700] [--keep FOLDER]
+    python benchmarks/verdicts.py [--site default quiet] [--jumps [both]] [--long]
+        [--methods NAME...] [--tested 5] [--seeds 17] [--first-seed 700] [--keep FOLDER]
 
 A farm has eight turbines, two years and a weather of its own. Four turbines are changed in its
 middle, and each is studied over 3, 6 and 12 months on either side, which makes 12 cases. The
@@ -118,15 +118,15 @@ def farms(given: argparse.Namespace) -> list[Farm]:
     ]
 
 
-def study_settings(study: sim.Study, quick: bool) -> dict[str, object]:
+def study_settings(study: sim.Study, methods: list[str] | None) -> dict[str, object]:
     work = {name: period(days) for name, days in study.work.items()}
     settings = {"id": study.id, "work": work, "window_days": study.window_days}
-    if quick or study.window_days < WINDOW_DAYS[12]:
-        settings["methods"] = QUICKEST if quick else QUICKER
+    if methods or study.window_days < WINDOW_DAYS[12]:
+        settings["methods"] = methods or QUICKER
     return settings
 
 
-def judge(folder: Path, farm: Farm, quick: bool) -> pd.DataFrame:
+def judge(folder: Path, farm: Farm, methods_run: list[str] | None) -> pd.DataFrame:
     """A row per study and method, one for the verdict and one for always answering zero."""
     scenario, kinds = farm
     began, has_jumps = time.monotonic(), scenario.jumps_per_year > 0
@@ -138,7 +138,7 @@ def judge(folder: Path, farm: Farm, quick: bool) -> pd.DataFrame:
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
             sim.simulate(scenario).write(Path(scratch, "farm"))
             Path(scratch, "farm").rename(root)
-    studies = [study_settings(study, quick) for study in scenario.studies]
+    studies = [study_settings(study, methods_run) for study in scenario.studies]
     configure(root, studies=studies, settings={"study_logged_work": 0})
     build(root, "+study_verdicts")
     print(f"{root.name} took {time.monotonic() - began:.0f} s", flush=True)
@@ -208,7 +208,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--site", nargs="+", choices=SITES, default=["default"])
     add("--jumps", nargs="?", choices=JUMPS, const="yes", default="no", help="Unlogged ones.")
     add("--terrain", type=float, default=0.0, metavar="PCT", help="Scenario.terrain_pct.")
-    add("--quick", action="store_true", help=f"Only {', '.join(QUICKEST)}.")
+    add("--methods", nargs="+", help="Only these, which is quicker.")
     add("--tested", type=int, choices=(4, 5), default=4, help="Changed turbines of the eight.")
     add("--long", action="store_true")
     add("--seeds", type=int, default=17, help="Farms for each site, with jumps and without.")
@@ -223,7 +223,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(given.workers) as pool:
         folder = given.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        judged = pool.map(lambda farm: judge(folder, farm, given.quick or given.long), farms(given))
+        methods = given.methods or (QUICKEST if given.long else None)
+        judged = pool.map(lambda farm: judge(folder, farm, methods), farms(given))
         rows = pd.concat(judged, ignore_index=True)
         rows.to_csv(folder / "cases.csv", index=False)
     report(rows)
