@@ -124,6 +124,22 @@ study_verdicts:
       max_value: 0
       where: {verdict: loss}
       meaning: A loss's interval lies below zero.
+    - type: expect_column_values_to_be_between
+      column: assumed_share_pct
+      min_value: 0
+      max_value: 100.000001
+      meaning: No more than the whole of an interval is assumed.
+
+weekly_estimates:
+  show: [study_id, turbine_id, view_name]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: uplift_pct
+      min_value: -100
+      meaning: No change takes more than all the energy.
+    - type: expect_column_values_to_not_be_null
+      column: lower_pct
+      meaning: Every reading of the weekly model has an interval.
 
 performance_changes:
   show: [turbine_id, detected_at, likely_cause]

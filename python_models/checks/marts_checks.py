@@ -17,6 +17,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         pair_estimates=dbt.ref("pair_estimates"),
         energy_decompositions=dbt.ref("energy_decompositions"),
         turbine_verdicts=dbt.ref("turbine_verdicts"),
+        weekly_estimates=dbt.ref("weekly_estimates"),
         study_verdicts=dbt.ref("study_verdicts"),
         performance_changes=dbt.ref("performance_changes"),
         event_category_tests=dbt.ref("event_category_tests"),

@@ -29,3 +29,5 @@ models:
       turbines pooled.
   - name: planned_trials
     description: One row per effect, length of trial and power.
+  - name: weekly_readings
+    description: One row per case with controls, with what the weekly model reads.

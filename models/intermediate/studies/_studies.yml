@@ -62,6 +62,8 @@ models:
   - name: int_case_energy
     description: >
       One row per case of a study or planted trial, with its energy after and in a long-term year.
+  - name: int_case_jumps
+    description: One row per case of a study and jump that the weekly model found.
   - name: int_wind_speed_sums
     description: One row per case with a verdict, period, block and wind speed.
   - name: int_wind_speed_changes

@@ -15,3 +15,5 @@ models:
     description: One row per turbine, neighbour and week, against their usual ratio of power.
   - name: int_soiling_weeks
     description: One row per week, with how much its weather lets blades get dirty.
+  - name: int_steady_hours
+    description: One row per turbine and whole hour of normal operation.

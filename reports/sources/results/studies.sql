@@ -9,8 +9,19 @@ with periods as (
 )
 
 select
-    -- Earlier results lack the share that is covered, and the explanation gives it.
-    columns(lambda name: name not in ('verdict', 'covered_energy_pct')),  -- noqa: AL03
+    study_id,
+    origin,
+    turbine_count,
+    turbines,
+    changed_on,
+    uplift_pct,
+    lower_pct,
+    upper_pct,
+    detectable_pct,
+    annual_gain_mwh,
+    annual_value,
+    payback_years,
+    explanation,
     words(verdict) as verdict,
     page_key(study_id) as study_key,
     study_link(study_id) as link,

@@ -44,6 +44,20 @@ models:
         description: "{{ doc('verdict_longest_payback_years') }}"
       - name: covered_energy_pct
         description: "{{ doc('verdict_covered_energy_pct') }}"
+      - name: category
+        description: "{{ doc('verdict_category') }}"
+      - name: assumed_share_pct
+        description: "{{ doc('verdict_assumed_share_pct') }}"
+      - name: anemometer_weight_pct
+        description: "{{ doc('verdict_anemometer_weight_pct') }}"
+      - name: anemometer_allowance_pct
+        description: "{{ doc('verdict_anemometer_allowance_pct') }}"
+      - name: without_anemometer_pct
+        description: "{{ doc('verdict_without_anemometer_pct') }}"
+      - name: without_anemometer_lower_pct
+        description: "{{ doc('verdict_without_anemometer_lower_pct') }}"
+      - name: without_anemometer_upper_pct
+        description: "{{ doc('verdict_without_anemometer_upper_pct') }}"
       - name: explanation
         description: "{{ doc('verdict_explanation') }}"
 
@@ -90,12 +104,30 @@ models:
         description: "{{ doc('verdict_longest_payback_years') }}"
       - name: covered_energy_pct
         description: "{{ doc('verdict_covered_energy_pct') }}"
+      - name: category
+        description: "{{ doc('verdict_category') }}"
+      - name: assumed_share_pct
+        description: "{{ doc('verdict_assumed_share_pct') }}"
+      - name: anemometer_weight_pct
+        description: "{{ doc('verdict_anemometer_weight_pct') }}"
+      - name: anemometer_allowance_pct
+        description: "{{ doc('verdict_anemometer_allowance_pct') }}"
+      - name: without_anemometer_pct
+        description: "{{ doc('verdict_without_anemometer_pct') }}"
+      - name: without_anemometer_lower_pct
+        description: "{{ doc('verdict_without_anemometer_lower_pct') }}"
+      - name: without_anemometer_upper_pct
+        description: "{{ doc('verdict_without_anemometer_upper_pct') }}"
       - name: explanation
         description: "{{ doc('verdict_explanation') }}"
       - name: anemometer_shift_pct
         description: >
           By how much its measured wind speed moved against its controls' or, without any, the
-          mast's.
+          mast's. It is the weekly model's figure where there is one.
+      - name: covered_uplift_pct
+        description: The change in `covered_energy_pct` of the energy alone.
+      - name: weekly_weight_pct
+        description: The weekly model's weight in the verdict. The methods share the rest.
 
   - name: method_errors
     description: >
@@ -133,7 +165,9 @@ models:
       - name: detectable_pct
         description: "{{ doc('detectable_pct') }}"
       - name: weight_pct
-        description: Its weight in the verdict. Null if that is `inconclusive`.
+        description: >
+          Its share of the methods' weight in the verdict; see `turbine_verdicts.weekly_weight_pct`.
+          Null if the verdict is `inconclusive`.
       - name: set_aside_reason
         description: Why the verdict does not use it.
 
@@ -177,7 +211,8 @@ models:
 
   - name: turbine_uplift_curves
     description: >
-      One row per study, test turbine and wind speed. The changes add up to the turbine's verdict.
+      One row per study, test turbine and wind speed. The changes add up to the turbine's
+      `covered_uplift_pct`.
     columns:
       - name: study_id
         description: "{{ doc('study_id') }}"
@@ -240,7 +275,13 @@ models:
       - name: fits_farm
         description: Whether the farm has that many pairs of turbines.
       - name: spread_pct
-        description: The standard error of one pair, from no-change trials of `neighbour_model`.
+        description: >
+          The standard error of one pair, by the weekly model on no-change trials, without the
+          anemometer.
+      - name: blade_repair_pair_count
+        description: The pairs needed for a blade repair, which leaves the anemometer of use.
+      - name: blade_repair_spread_pct
+        description: The standard error of one such pair.
       - name: independent_trials
         description: "{{ doc('independent_trials') }}"
       - name: interval_basis
