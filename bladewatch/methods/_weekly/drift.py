@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.durations import WEEKS_PER_YEAR
@@ -101,15 +101,25 @@ def _scatter(
     values: _Floats, weights: _Floats, is_after: NDArray[np.bool_]
 ) -> tuple[_Floats, _Floats]:
     """A first figure for each week's noise, from the gaps between weeks, and each pair's factor."""
-    usual = pd.DataFrame(weights).median(axis=1).to_numpy()[:, None]
+    usual = _median(weights)[:, None]
     thinness = np.sqrt(_WEATHER_SHARE + (1 - _WEATHER_SHARE) * usual / weights)
     gaps = np.abs(np.diff(values)) / np.sqrt((thinness[:, 1:] ** 2 + thinness[:, :-1] ** 2) / 2)
-    typical = pd.DataFrame(gaps).median(axis=1) / MEDIAN_GAP_PER_SIGMA
-    typical = np.maximum(typical.fillna(typical.median()).fillna(_FREE).to_numpy(), _LEAST_WEEKLY)
+    gaps[:, np.diff(is_after)] = np.nan
+    typical = np.maximum(_median(gaps) / MEDIAN_GAP_PER_SIGMA, _LEAST_WEEKLY)
+    of_all = np.nan_to_num(_median(typical), nan=_FREE)
     counts = np.isfinite(gaps).sum(axis=1)
-    pair_factors = (typical / np.median(typical)) ** (counts / (counts + _PRIOR_WEEKS))
-    scatter = np.median(typical) * pair_factors[:, None] * thinness
-    near = pd.DataFrame(values.T).groupby(is_after).rolling(_NEAR_WEEKS, 1, center=True).median()
-    wildness = (values - near.to_numpy().T) / scatter
+    pair_factors = np.nan_to_num(typical / of_all, nan=1) ** (counts / (counts + _PRIOR_WEEKS))
+    scatter = of_all * pair_factors[:, None] * thinness
+    margins = (0, 0), (_NEAR_WEEKS // 2,) * 2
+    padded = (np.pad(values[:, s], margins, constant_values=np.nan) for s in (~is_after, is_after))
+    near = np.hstack([_median(sliding_window_view(each, _NEAR_WEEKS, 1)) for each in padded])
+    wildness = (values - near) / scatter
     scatter *= np.sqrt(np.maximum((_TAIL_FREEDOM + wildness**2) / (_TAIL_FREEDOM + 1), 1))
     return scatter / np.sqrt(2), pair_factors
+
+
+def _median(values: _Floats) -> _Floats:
+    """Along the last axis, of what is not NaN. Unlike numpy's, it is silent where all are."""
+    ordered, counts = np.sort(values), np.isfinite(values).sum(axis=-1, keepdims=True)
+    middle = np.concatenate([(counts - 1) // 2, counts // 2], axis=-1)
+    return np.asarray(np.take_along_axis(ordered, middle, -1).mean(axis=-1))

@@ -43,6 +43,8 @@ STATES = {
 }
 # Judgements: wear, or a run of repairs, moves the efficiency from one quarter to a later one.
 _RAMPS_PER_YEAR, _RAMP_PCT, _RAMP_GRID_WEEKS = 0.1, 3, 13
+# Judgements: the usual size of a step at the change, and of the part that only one view sees.
+_STEP_PCT, _VIEW_STEP_PCT = 3, 1.5
 # A judgement: room for more jumps of one turbine than a study could make sense of.
 _EFFECTS_PER_TURBINE = 4
 # A judgement: jumps swell the first sizes, and the second are learnt without them.
@@ -119,18 +121,35 @@ class TurbineModel:
         self.expected = np.zeros(len(self.shapes))
         pairs = np.unique(np.c_[self.view, self.reference], axis=0, return_inverse=True)[1]
         after = (self.view[:, None] == self.views) * (weeks.times[self.week, None] > 0)
-        levels = np.c_[after, np.eye(pairs.max() + 1)[pairs]]
+        levels = np.c_[np.eye(count := pairs.max() + 1)[pairs], after]
         for _ in range(_ROUNDS):
             self.noises = {view: self._learn(view) for view in self.views}
             self.covariance = self._covariance()
-            root = linalg.cholesky(self.covariance, lower=True, check_finite=False)
-            whitener = linalg.solve_triangular(root, np.eye(len(root)), lower=True)
+            root = linalg.cholesky(
+                self.covariance + after @ self._likely_steps() @ after.T, lower=True
+            )
+            whitener = linalg.lapack.dtrtri(root, lower=True)[0]
             basis, upper = np.linalg.qr(whitener @ levels)
             along = basis.T @ whitener
-            self.steps = np.linalg.solve(upper, along)[: len(self.views)]
-            whitener -= basis @ along
+            self.steps = np.linalg.solve(upper, along)[count:]
+            whitener -= basis[:, :count] @ along[:count]
             shapes = self._times_shapes(whitener)
             self.expected = find_jumps(whitener @ self.values, shapes, self.effects)
+
+    def _likely_steps(self) -> _Floats:
+        """The steps' covariance beforehand, which is used only to weigh the jumps.
+
+        If any step were as likely as a small one, a few bad weeks before the change would pass
+        for a jump and a large step back.
+        A step as large as the plain means show is always likely.
+        """
+        is_after = self.weeks.times[self.week] > 0
+        plain = [
+            self.values[own & is_after].mean() - self.values[own & ~is_after].mean()
+            for own in self.view == self.views[:, None]
+        ]
+        apart = max(_VIEW_STEP_PCT, np.ptp(plain)) ** 2 * np.eye(len(plain))
+        return np.asarray(max(_STEP_PCT, *np.abs(plain)) ** 2 + apart)
 
     def _lay_out(self) -> tuple[_Floats, list[SingleEffect]]:
         candidates, count = self.candidates, len(self.candidates.rates)

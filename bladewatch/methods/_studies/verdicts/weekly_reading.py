@@ -16,6 +16,9 @@ _POWER_PER_WIND = 2.8
 _MIN_WEEKS = 4
 # A judgement: dates are not exact, so a change of efficiency this near is taken as the work's.
 _NEAR_WEEKS = 2
+# A judgement: the jumps are fitted one at a time, which overlooks other accounts of the same weeks.
+# So what is taken off for them may be wrong by this share of it.
+_CORRECTION_DOUBT = 0.3
 # Judgements: a jump is named if it is this likely to lie within so many weeks either way.
 _NAMED_PROBABILITY, _DATING_WEEKS = 0.8, 4
 
@@ -84,9 +87,11 @@ def read_weeks(weeks: TurbineWeeks, is_compared: NDArray[np.bool_]) -> WeeklyRea
     counts = (candidates.states == "efficiency") & (candidates.is_ramp | is_near)
     misleading = readings @ model.shapes.T
     misleading[:, :count] -= counts * np.tile(means @ model.shapes[:count].T, (2, 1))
-    misled, offsets = np.split(misleading @ model.expected, 2)
+    corrections = misleading @ model.expected
+    misled, offsets = np.split(corrections, 2)
     changes = model.steps @ model.values - misled
     covariance = readings @ model.covariance @ readings.T
+    covariance += _CORRECTION_DOUBT**2 * np.outer(corrections, corrections)
     covariance += sum(effect.covariance(misleading) for effect in model.effects)
 
     found = WeeklyReading(
