@@ -1,9 +1,14 @@
 """CPU time and memory of the Gaussian-process and kernel methods on DSWE's data.
 
     python benchmarks/gaussian_processes.py FOLDER [--dswe-python PYTHON]
+    python benchmarks/gaussian_processes.py FARM --planted
 
 FOLDER holds data1.csv.gz and data2.csv.gz. PYTHON is that of an environment with `dswe==0.1.3` and
 `numpy<2`. Each job runs in a process of its own, on one thread.
+
+With `--planted`, FARM is a built farm. For each turbine and each year, half and quarter against the
+one before, it gives how much of a loss of 3 % at part load the two methods find, and what they find
+with nothing planted, net of the other turbines.
 """
 
 import argparse
@@ -12,8 +17,10 @@ import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from datetime import timedelta
 from importlib import import_module
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +29,7 @@ from numpy.typing import NDArray
 # After a row number: wind speed, direction, density, turbulence, shear and power.
 TWO, FIVE, POWER = [1, 3], [1, 2, 3, 4, 5], 6
 TRAINING_ROWS = 42_542
+PLANTED_PCT = -3
 
 Table = NDArray[np.float64]
 
@@ -95,12 +103,72 @@ def run_job(folder: Path, side: str, job: str) -> None:
     print(f"{side:10} {job:13} {cpu_s:6.1f} s {peak_gb:5.2f} GB  {result}", flush=True)
 
 
+def planted_cases(farm: Path) -> Iterator[dict[str, object]]:
+    import duckdb
+    import pandas as pd
+
+    from bladewatch._warehouse.studies.comparisons.comparers import CurveComparer, EnergyComparer
+    from bladewatch._warehouse.studies.study_records import RecordSource
+    from bladewatch.methods import InsufficientDataError
+
+    warehouse = duckdb.connect(farm / "output" / "warehouse.duckdb", read_only=True)
+    source = RecordSource(warehouse.table("preparation.int_records_flagged"), block_days=7)
+    [(first, last)] = source.records.aggregate(
+        "min(interval_start), max(interval_start)"
+    ).fetchall()
+    turbines = (
+        warehouse.sql(
+            "from staging.stg_turbines semi join preparation.int_records_flagged using (turbine_id)"
+        )
+        .to_arrow_table()
+        .to_pylist()
+    )
+    for months, turbine, comparer in product((12, 6, 3), turbines, (CurveComparer, EnergyComparer)):
+        name = turbine["turbine_id"]
+        edges = pd.date_range(first, last + timedelta(1), freq=f"{months}MS", normalize=True).date
+        for before, after in pairwise((a, b - timedelta(1)) for a, b in pairwise(edges)):
+            old = source.fetch(name, before)
+            frames = [source.fetch(name, after, planted_pct) for planted_pct in (0, PLANTED_PCT)]
+            compare = comparer(turbine, {"trim_lowest_winds": 0}).compare
+            try:
+                found = [compare([old, frame])[0] for frame in frames]
+            except InsufficientDataError:
+                continue
+            true = frames[1]["power_kw"].sum() / frames[0]["power_kw"].sum() - 1
+            for figure in ("change", "energy_change"):
+                plain, planted = (getattr(each, figure).change_pct for each in found)
+                yield {
+                    "method": comparer.__name__,
+                    "figure": figure,
+                    "months": months,
+                    "after": after,
+                    "plain": plain,
+                    "recovered": 100 * ((100 + planted) / (100 + plain) - 1) / true,
+                }
+
+
+def report_planted(farm: Path) -> None:
+    import pandas as pd
+
+    rows = pd.DataFrame(planted_cases(farm))
+    fleet = rows.groupby(["method", "figure", "after"])["plain"]
+    others = (fleet.transform("sum") - rows["plain"]) / (fleet.transform("count") - 1)
+    groups = rows.assign(net=rows["plain"] - others).groupby(["method", "months", "figure"])
+    table = groups["recovered"].agg(["count", "median", "min", "max"]).add_prefix("recovered ")
+    table["RMS unplanted"] = groups["net"].agg(lambda net: (net**2).mean() ** 0.5)
+    print(table.round(2).to_string())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--dswe-python")
+    parser.add_argument("--planted", action="store_true")
     parser.add_argument("--job", nargs=2, help=argparse.SUPPRESS)
     given = parser.parse_args()
+    if given.planted:
+        report_planted(given.folder)
+        return
     if given.job:
         run_job(given.folder, *given.job)
         return

@@ -92,6 +92,20 @@ def test_a_planted_change_is_recovered(built, farm, terms, method):
     assert controls == ["T02", "TWIN"]
 
 
+def test_the_papers_figure_stands_beside_the_change_in_energy(built):
+    query = "from uplift_estimates where method = 'gaussian_process'"
+    estimates = built.frame(query).set_index("study_id")
+    whole = built.frame("from power_differences where region = 'whole'").set_index("study_id")
+    assert estimates.paper_uplift_pct["short"] == pytest.approx(whole.weighted_pct["short"])
+    assert estimates.paper_uplift_pct["loss"] != pytest.approx(whole.weighted_pct["loss"])
+    assert estimates.paper_uplift_pct["loss"] < estimates.uplift_pct["loss"] < 0
+    [period] = built.frame(
+        "from period_comparisons where study_id = 'loss' and period = 'after'"
+    ).itertuples()
+    assert period.own_change_pct == estimates.own_change_pct["loss"]
+    assert (period.lower_pct + period.upper_pct) / 2 == pytest.approx(period.weighted_pct)
+
+
 def test_the_loss_lies_below_rated(built):
     regions = built.frame("from power_differences where study_id = 'loss'").set_index("region")
     assert regions.weighted_pct["below_rated"] < regions.weighted_pct["whole"]

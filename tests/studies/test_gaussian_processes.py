@@ -193,6 +193,45 @@ def test_both_methods_tell_a_planted_gain_from_a_windier_period():
     assert found.weather_pct == pytest.approx(true_weather, abs=0.2)
 
 
+def with_loss_at_part_load(records, rated):
+    """3 %, fading out from 82 to 97 % of rated. Also the true change in energy."""
+    power = records.power * (1 - 0.03 * np.clip((0.97 - records.power / rated) / 0.15, 0, 1))
+    true_pct = 100 * (power.sum() / records.power.sum() - 1)
+    return WeatherRecords(records.inputs, power, circular=records.circular), true_pct
+
+
+def decompose(first, second, kernel=None):
+    return decompose_energy(first, second, cut_in_ms=3, cut_out_ms=25, kernel=kernel)
+
+
+@pytest.mark.parametrize("compare", [compare_power_curves, decompose])
+def test_a_loss_at_part_load_is_found_as_it_was_felt_in_a_windier_period(compare):
+    first, second = (w.columns([0, 1, 2]) for w in (weather(1), weather(2, windiness=1.25)))
+    lossy, true_pct = with_loss_at_part_load(second, 2000)
+    plain = compare(first, second)
+    planted = compare(first, lossy, plain.kernel)
+    moved = planted.energy_change.change_pct - plain.energy_change.change_pct
+    assert moved == pytest.approx(true_pct, rel=0.03)
+    assert planted.change.change_pct - plain.change.change_pct < 1.05 * true_pct
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("compare", [compare_power_curves, decompose])
+def test_a_loss_at_part_load_is_recovered_on_la_haute_borne(compare):
+    scada = pd.read_csv(next(shared_data("la_haute_borne").glob("la-haute-borne-data-2014*")))
+    scada = scada.query("Wind_turbine_name == 'R80711' and P_avg > 0 and Ot_avg > -30")
+    scada = scada.query("Ba_avg < 3 or P_avg > 1500").sort_values("Date_time")
+    first, second = (
+        WeatherRecords(year[["Ws_avg", "Ot_avg"]], year.P_avg)
+        for _, year in scada.groupby(scada.Date_time >= "2015")
+    )
+    lossy, true_pct = with_loss_at_part_load(second, 2050)
+    plain = compare(first, second)
+    planted = compare(first, lossy, plain.kernel)
+    ratio = (100 + planted.energy_change.change_pct) / (100 + plain.energy_change.change_pct)
+    assert 100 * (ratio - 1) == pytest.approx(true_pct, rel=0.02)
+
+
 def test_wind_that_only_one_period_saw_is_weather():
     first, second = weather(1).columns([0, 1, 2]), weather(2).columns([0, 1, 2])
     found = decompose_energy(first.rows(first.inputs[:, 0] < 9), second, cut_in_ms=3, cut_out_ms=25)

@@ -8,7 +8,8 @@ import pandas as pd
 
 from bladewatch._warehouse.studies.study_records import DENSITY, WIND, as_records, usable_inputs
 from bladewatch.methods import (
-    FittedChange,
+    CurveComparison,
+    EnergyDecomposition,
     Kernel,
     WeatherRecords,
     compare_power_curves,
@@ -17,7 +18,8 @@ from bladewatch.methods import (
 )
 from bladewatch.methods._statistics.durations import RECORDS_PER_HOUR
 
-Fitted = tuple[FittedChange, Kernel, dict[str, object]]
+Found = CurveComparison | EnergyDecomposition
+Fitted = tuple[Found, dict[str, object]]
 
 
 @dataclass
@@ -30,8 +32,8 @@ class Comparer(ABC):
     _selected: list[str] = field(default_factory=list)
     _kernels: dict[tuple[str, ...], Kernel] = field(default_factory=dict)
 
-    def compare(self, frames: Sequence[pd.DataFrame]) -> tuple[FittedChange, dict[str, object]]:
-        """The change, and the fitted values for SQL to sum."""
+    def compare(self, frames: Sequence[pd.DataFrame]) -> Fitted:
+        """The comparison, and the fitted values for SQL to sum."""
         usable = usable_inputs(frames)
         if not self._selected:
             self._selected = [usable[i] for i in select_inputs(as_records(frames[0], usable))]
@@ -40,9 +42,9 @@ class Comparer(ABC):
             name for name in dict.fromkeys([WIND, DENSITY, *self._selected]) if name in usable
         ]
         first, second = (as_records(frame, inputs) for frame in frames)
-        change, kernel, fitted = self._fit(first, second, self._kernels.get(tuple(inputs)))
-        self._kernels[tuple(inputs)] = kernel
-        return change, fitted | {"inputs": inputs}
+        found, fitted = self._fit(first, second, self._kernels.get(tuple(inputs)))
+        self._kernels[tuple(inputs)] = found.kernel
+        return found, fitted | {"inputs": inputs}
 
     @abstractmethod
     def _fit(self, first: WeatherRecords, second: WeatherRecords, kernel: Kernel | None) -> Fitted:
@@ -67,7 +69,7 @@ class CurveComparer(Comparer):
             "mean_powers_kw": [power.mean() for power in powers],
             "matched_pct": 100 * sum(found.matched_counts) / sum(map(len, powers)),
         }
-        return found.change, found.kernel, fitted
+        return found, fitted
 
 
 class EnergyComparer(Comparer):
@@ -92,4 +94,4 @@ class EnergyComparer(Comparer):
                 zip(found.observed, found.modelled, strict=True)
             )
         ]
-        return found.change, found.kernel, {"energies": energies}
+        return found, {"energies": energies}

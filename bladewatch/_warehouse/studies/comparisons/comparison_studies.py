@@ -8,13 +8,16 @@ Each comparison is one row, whose `kind` says what was compared:
 - `window`: the months nearest the change;
 - `pair`: one turbine against another, in one period.
 
-A trial has only its `uplift`, and reuses the fits that a study made of the same turbines and days.
+The estimate is the change in energy in the second set's weather. The `paper_` columns have the
+paper's own figure. A trial has only its `uplift`, and reuses the fits that a study made of the same
+turbines and days.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import combinations
+from statistics import fmean
 from typing import Any
 
 import pandas as pd
@@ -64,6 +67,7 @@ _ENERGIES = ("observed_kwh", "first_model_kwh", "second_model_kwh")
 _SCHEMA = pa.schema(
     {field.name: field.type for field in ESTIMATE_SCHEMA}
     | dict.fromkeys(("kind", "member_id", "other_id", "period"), pa.string())
+    | dict.fromkeys(("paper_uplift_pct", "paper_lower_pct", "paper_upper_pct"), pa.float64())
     | {
         "months": pa.int64(),
         "inputs": pa.list_(pa.string()),
@@ -173,7 +177,7 @@ class _Case:
         if own is None:
             yield own_row | {"kind": "uplift"}
             return
-        controls = {}
+        controls, by_the_paper = {}, []
         for name in self.asked.controls:
             frames = list(map(alongside, self._fetch(name), self.own))
             if all(
@@ -186,11 +190,15 @@ class _Case:
                 self.changes[name, 0] = change
                 if change:
                     controls[name] = change
+                    by_the_paper.append(row["paper_uplift_pct"])
         if self.asked.controls and not controls:
             yield {"kind": "uplift"} | skipped(NO_CONTROL)
         else:
             net = partial(net_uplift, own, controls, draws=self._draws)
-            yield {"kind": "uplift"} | attempt(net, self.asked.controls)
+            row = {"kind": "uplift"} | attempt(net, self.asked.controls)
+            if row["status"] == "ok":
+                row["paper_uplift_pct"] = own_row["paper_uplift_pct"] - fmean(by_the_paper or [0])
+            yield row
 
     def further_periods(self) -> Iterator[Row]:
         for period in self.asked.further_periods or []:
@@ -224,7 +232,9 @@ class _Case:
                 both = alongside(frames[one], frames[other]), alongside(frames[other], frames[one])
                 row, _ = self._compare(list(both))
                 # Both share their weather, which a bootstrap of two separate sets would not see.
-                row |= {"lower_pct": None, "upper_pct": None}
+                row |= dict.fromkeys(
+                    ("lower_pct", "upper_pct", "paper_lower_pct", "paper_upper_pct")
+                )
                 yield row | {"kind": "pair", "member_id": one, "other_id": other, "period": period}
 
     @property
@@ -238,10 +248,16 @@ class _Case:
             self.source.fetch(turbine_id, after, planted_pct),
         ]
 
-    def _compare(self, frames: list[pd.DataFrame]) -> tuple[Row, FittedChange | None]:
+    def _compare(self, frames: list[pd.DataFrame]) -> tuple[dict[str, Any], FittedChange | None]:
         try:
-            change, fitted = self.comparer.compare(frames)
-            estimate = net_uplift(change, draws=self._draws)
+            found, fitted = self.comparer.compare(frames)
+            estimate = net_uplift(found.energy_change, draws=self._draws)
+            paper = net_uplift(found.change, draws=self._draws)
         except InsufficientDataError as error:
             return skipped(error), None
-        return {"status": "ok"} | asdict(estimate) | fitted, change
+        fitted |= {
+            "paper_uplift_pct": paper.uplift_pct,
+            "paper_lower_pct": paper.lower_pct,
+            "paper_upper_pct": paper.upper_pct,
+        }
+        return {"status": "ok"} | asdict(estimate) | fitted, found.energy_change

@@ -12,6 +12,10 @@ from bladewatch.methods._studies.changes import FittedChange, relative_change
 from bladewatch.methods._studies.comparisons.kernel import Kernel, fit_kernel
 from bladewatch.methods._studies.comparisons.low_rank import MIN_FIT_RECORDS, Basis, Regression
 from bladewatch.methods._studies.comparisons.matching import match_covariates
+from bladewatch.methods._studies.comparisons.second_weather import (
+    NOT_FITTED,
+    change_in_second_weather,
+)
 from bladewatch.methods._studies.weather_records import WeatherRecords
 
 _Floats = NDArray[np.float64]
@@ -37,7 +41,9 @@ class CurveComparison:
         band: The difference is significant beyond this, if records were independent.
         weight: The product of the inputs' densities, over both sets.
         first_share, second_share: The share of each set's records that lie nearest.
-        change: The weighted difference (equation 3).
+        change: The weighted difference (equation 3). The grid leaves out the strongest winds, so
+            this overstates what a change below rated does to energy.
+        energy_change: The change in energy over all the second set's records, in their weather.
         matched_counts: The rows of each set that matching kept.
     """
 
@@ -51,6 +57,7 @@ class CurveComparison:
     change: FittedChange
     kernel: Kernel
     matched_counts: tuple[int, int]
+    energy_change: FittedChange = NOT_FITTED
 
     @property
     def statistical_difference_pct(self) -> float:
@@ -121,6 +128,7 @@ def compare_on_grid(
         ),
         kernel=kernel,
         matched_counts=(len(fitted[0]), len(fitted[1])),
+        energy_change=change_in_second_weather([one, other], whole[1]),
     )
 
 

@@ -14,12 +14,14 @@ from bladewatch.methods._studies.comparisons.low_rank import (
     Regression,
     shared_basis,
 )
+from bladewatch.methods._studies.comparisons.second_weather import (
+    NOT_FITTED,
+    change_in_second_weather,
+    seen_weather,
+)
 from bladewatch.methods._studies.weather_records import WeatherRecords
 
 _Floats = NDArray[np.float64]
-
-# The edges of the weather that a period saw. A judgement: its whole range but for a few strays.
-_SEEN_QUANTILES = [0.0005, 0.9995]
 
 Trimming = Literal["evenly", "lowest_wind"]
 
@@ -29,17 +31,19 @@ class EnergyDecomposition:
     """Each set's records after synchronisation, and the paper's terms (equations 4 to 13).
 
     The terms are in per cent of the two sets' mean energy. `change` is the turbine term in per cent
-    of the first set's model, which is how the other methods count.
+    of the first set's model. Like the term, it is over the weather of both sets.
 
     Attributes:
         observed: Each set's power, with stops imputed.
         modelled: For each set, a column of the first set's model and one of the second's.
+        energy_change: The change in energy over all the second set's running, in its weather.
     """
 
     observed: tuple[_Floats, _Floats]
     modelled: tuple[_Floats, _Floats]
     change: FittedChange
     kernel: Kernel
+    energy_change: FittedChange = NOT_FITTED
 
     def _pct(self, energy: float) -> float:
         return float(200 * energy / (self.observed[0].sum() + self.observed[1].sum()))
@@ -83,9 +87,7 @@ def decompose_energy(
     in_range = [
         (each.inputs[:, 0] >= cut_in_ms) & (each.inputs[:, 0] <= cut_out_ms) for each in sets
     ]
-    running = [
-        each.rows(rows & (each.power > 0)) for each, rows in zip(sets, in_range, strict=True)
-    ]
+    running = [_running(each, cut_in_ms, cut_out_ms) for each in sets]
     if (fewest := min(map(len, running))) < MIN_FIT_RECORDS:
         raise InsufficientDataError(
             f"A period has {fewest} records in normal operation; a model needs {MIN_FIT_RECORDS:,}."
@@ -96,13 +98,8 @@ def decompose_energy(
 
     # Beyond what it has seen, a model falls back towards mean power. So the difference between the
     # models is held at the edge of what both have seen, and the rest of the way is weather.
-    lows, highs = np.stack(
-        [np.quantile(each.inputs, _SEEN_QUANTILES, axis=0) for each in running], 1
-    )
-    lows[:, kernel.circular], highs[:, kernel.circular] = -np.inf, np.inf
+    lows, highs = seen_weather(fits)
     low, high = lows.max(axis=0), highs.min(axis=0)
-    if (low > high).any():
-        raise InsufficientDataError("The two periods have no weather in common.")
     weather = [each.inputs[rows].clip(low, high) for each, rows in zip(sets, in_range, strict=True)]
 
     observed, modelled = [], []
@@ -127,7 +124,13 @@ def decompose_energy(
         modelled=(modelled[0], modelled[1]),
         change=relative_change((totals[0], totals[1]), influences),
         kernel=kernel,
+        energy_change=change_in_second_weather(fits, _running(second, cut_in_ms, cut_out_ms)),
     )
+
+
+def _running(records: WeatherRecords, cut_in_ms: float, cut_out_ms: float) -> WeatherRecords:
+    wind_ms = records.inputs[:, 0]
+    return records.rows((wind_ms >= cut_in_ms) & (wind_ms <= cut_out_ms) & (records.power > 0))
 
 
 def _trimmed(records: WeatherRecords, count: int, trimming: Trimming) -> WeatherRecords:

@@ -33,5 +33,6 @@ select
     upper_pct,
     controls,
     wind_source,
-    if(status = 'ok', coalesce(estimates.resolution, 'records'), null) as resolution
+    if(status = 'ok', coalesce(estimates.resolution, 'records'), null) as resolution,
+    paper_uplift_pct
 from estimates

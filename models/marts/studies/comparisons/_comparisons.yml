@@ -21,7 +21,8 @@ models:
       - name: weather_pct
         description: What an unchanged turbine would have gained from the different weather.
       - name: turbine_pct
-        description: What the turbine gained in the same weather, not net of any control.
+        description: >
+          What the turbine gained in the same weather, that of both periods, not net of any control.
 
   - name: power_differences
     description: >
@@ -32,7 +33,9 @@ models:
       - name: turbine_id
         description: "{{ doc('test_turbine_id') }}"
       - name: region
-        description: "`whole`, or `below_rated` for the grid points at 1.25 to 90 % of rated power."
+        description: >
+          `whole` for the grid, which spans the middle 95 % of winds, or `below_rated` for its points
+          at 1.25 to 90 % of rated power.
       - name: weighted_pct
         description: "{{ doc('weighted_pct') }}"
       - name: statistical_pct
@@ -86,9 +89,12 @@ models:
       - name: statistical_pct
         description: "{{ doc('statistical_pct') }}"
       - name: lower_pct
-        description: "{{ doc('change_lower_pct') }}"
+        description: Lower end of the 90 % block-bootstrap interval of `weighted_pct`.
       - name: upper_pct
-        description: "{{ doc('change_upper_pct') }}"
+        description: Upper end of that interval.
+      - name: own_change_pct
+        description: >
+          The turbine's own change in energy in this period's weather, as in `uplift_estimates`, %.
 
   - name: window_sensitivity
     description: One row per study that asks for `window_lengths`, test turbine, length and method.
@@ -106,7 +112,7 @@ models:
       - name: reason
         description: "{{ doc('skip_reason') }}"
       - name: own_change_pct
-        description: The test turbine's own change, not net of any control, %.
+        description: The test turbine's own change in energy, not net of any control, %.
       - name: lower_pct
         description: "{{ doc('change_lower_pct') }}"
       - name: upper_pct

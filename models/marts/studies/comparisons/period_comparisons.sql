@@ -19,8 +19,9 @@ periods as (
         reason,
         weighted_pct,
         statistical_pct,
-        lower_pct,
-        upper_pct
+        paper_lower_pct as lower_pct,
+        paper_upper_pct as upper_pct,
+        own_change_pct
     from comparisons
     left join differences using (comparison_id)
 )

@@ -316,3 +316,8 @@ models:
         description: "{{ doc('wind_source') }}"
       - name: resolution
         description: "{{ doc('resolution') }}"
+      - name: paper_uplift_pct
+        description: >
+          The figure of Latiffianti et al. (2022), net of the controls, in % of the period before.
+          For `gaussian_process` it is the weighted difference on the grid, and for
+          `energy_decomposition` the turbine term in both periods' weather. Null for other methods.
