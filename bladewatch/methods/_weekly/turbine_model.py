@@ -38,8 +38,8 @@ class _State:
 # in the own curve per turbine in two years, and the second none.
 STATES = {
     "efficiency": _State(Drift(0.3, 26), (1, 1), 0.15, 3),
-    "anemometer": _State(Drift(0.5, 26), (1, 0), 0.3, 3),
-    "wind": _State(Drift(1.0, 13, 0.4), (0, 1), 0.05, 3),
+    "anemometer": _State(Drift(0.55, 15), (1, 0), 0.3, 3),
+    "wind": _State(Drift(1.2, 6, 0.3), (0, 1), 0.05, 3),
 }
 # Judgements: wear, or a run of repairs, moves the efficiency from one quarter to a later one.
 _RAMPS_PER_YEAR, _RAMP_PCT, _RAMP_GRID_WEEKS = 0.1, 3, 13

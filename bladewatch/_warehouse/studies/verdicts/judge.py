@@ -135,6 +135,7 @@ class Judge:
         others = kept.without_anemometer()
         is_modelled = kept.covariance is not None and not self.assumptions.has_stated_prior
         details = {
+            "is_modelled": is_modelled,
             "anemometer_weight": leaning,
             "anemometer_allowance_pct": allowance_pct,
             "anemometer_objection": moved,

@@ -33,7 +33,7 @@ _FIGURES = (
 _TEXTS = ("kind", "study_id", "turbine_id", "objection", "anemometer_objection")
 _SCHEMA = pa.schema(
     dict.fromkeys(_TEXTS, pa.string())
-    | {"case_id": pa.int64()}
+    | {"case_id": pa.int64(), "is_modelled": pa.bool_()}
     | dict.fromkeys(_FIGURES, pa.float64())
     | _ERROR
     | {

@@ -18,8 +18,9 @@ _Floats = NDArray[np.float64]
 # The weekly model's readings, which stand among the methods' results under these names.
 WEEKLY_VIEWS = ("weekly_own_curve", "weekly_neighbours")
 # A judgement: the weekly model takes a change for a step of one size, which the methods do not. So
-# they keep this much of the weight, however much sharper it is.
-_LEAST_METHODS_WEIGHT = 0.25
+# they keep this much of the weight, however much sharper it is. From 0.25 to 0.4 makes little
+# difference to benchmarks/real_verdicts.py.
+_LEAST_METHODS_WEIGHT = 0.3
 
 # The prior's variance, in parts. Judgements, which benchmarks/verdicts.py checks as a whole: all
 # methods see a turbine's real drift.

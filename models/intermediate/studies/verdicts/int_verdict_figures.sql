@@ -71,6 +71,7 @@ summed as (
         bool_and(has_controls) filter (where uplift_pct is not null) as has_controls,
         avg(anemometer_weight) as anemometer_weight,
         max(anemometer_allowance_pct) as anemometer_allowance_pct,
+        bool_and(is_modelled) as is_modelled,
         avg(prior_share) as prior_share,
         list_sort(list_distinct(flatten(list(categories)))) as categories,
         if(count(*) = 1, any_value(jumps), null) as jumps,
@@ -92,7 +93,7 @@ summed as (
 pooled as (
     select
         * exclude (
-            kind, case_id, turbine_id, objection, methods, readings, prior_share,
+            kind, case_id, turbine_id, objection, methods, readings, prior_share, is_modelled,
             anemometer_weight, anemometer_allowance_pct, anemometer_objection
         )
     from combined

@@ -33,7 +33,8 @@ explained as (
                 coalesce(format(', which pays back in {:.1f} years', payback_years), '')
             ),
             format(
-                'The interval rests on {}{}{}; about {:.0f} % of its variance is assumed.',
+                'The interval rests on {}{}{}{}; about {:.0f} % of its variance is assumed.',
+                if(is_modelled, 'this farm''s weeks' || if(leans_on_prior, ', ', ' and '), ''),
                 {{ counted('round(independent_trials)', 'independent no-change trial') }},
                 if(leans_on_prior, ' and a stated prior error', ''),
                 if(
