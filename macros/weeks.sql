@@ -30,3 +30,14 @@
     from bins
     window curve as (partition by turbine_id, signal order by bin)
 {%- endmacro %}
+
+
+{# Names a standing limit, in a way that does not change while it goes on. #}
+{% macro limit_key(turbine_id, first_day) -%}
+    hash({{ turbine_id }}, {{ first_day }})
+{%- endmacro %}
+
+
+{% macro limit_keys(turbine_id, limit_spans) -%}
+    list_transform({{ limit_spans }}, lambda span: {{ limit_key(turbine_id, "span['first_day']") }})
+{%- endmacro %}

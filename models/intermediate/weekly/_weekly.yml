@@ -7,8 +7,11 @@ models:
     description: One row per turbine and neighbour that it is watched against.
   - name: int_watches
     description: One row per turbine, with its neighbours and the start of its watch.
+  - name: int_limit_weeks
+    description: One row per turbine and week from which the conditions of a limit are left out.
   - name: int_signal_cells
-    description: One row per turbine, week, signal, bin and sector, with sums.
+    description: >
+      One row per turbine, week, signal, bin, sector and set of limits that could bind, with sums.
   - name: int_signal_weeks
     description: One row per turbine, signal and week, against its own reference curve.
   - name: int_neighbour_weeks

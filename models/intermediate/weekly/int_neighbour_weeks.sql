@@ -17,10 +17,12 @@
 {# Keeps a weight finite where two turbines agree exactly. #}
 {% set min_scatter = 1e-6 %}
 
--- The hours or directions of a standing limit are left out of the reference too.
 with records as (
     select * from {{ ref('int_neighbour_records') }}
-    where not is_in_limit_pattern
+),
+
+limit_weeks as (
+    select * from {{ ref('int_limit_weeks') }}
 ),
 
 neighbours as (
@@ -37,7 +39,11 @@ hours as (
             'sum(sin(radians(direction_deg)))', 'sum(cos(radians(direction_deg)))'
         ) }} / {{ sector_deg }}), -1)::integer as sector,
         avg({{ frost_weight('air_temperature_c') }}) as hour_weight,
-        max(lifted_wake_as_test) < {{ max_lifted_wake }} as has_usual_wakes
+        max(lifted_wake_as_test) < {{ max_lifted_wake }} as has_usual_wakes,
+        list_sort(list_distinct(flatten(
+            list({{ limit_keys('turbine_id', 'limit_spans') }})
+            filter (where limit_spans is not null)
+        ))) as limits
     from records
     group by all
     having count(*) = 6
@@ -51,6 +57,7 @@ cells as (
         week_start < neighbours.reference_ended_at as is_reference,
         other.sector,
         other.load > {{ windy_load }} as is_windy,
+        list_concat(own.limits, other.limits) as limits,
         sum(other.hour_weight) as hour_count,
         sum(other.hour_weight * own.load) as own_sum,
         sum(other.hour_weight * other.load) as other_sum,
@@ -66,16 +73,37 @@ cells as (
     group by all
 ),
 
+-- What a limit of either turbine takes from a week is left out of that week's ratios too.
+limited as (
+    select
+        cells.*,
+        list_concat(own.limits, other.limits, []) as left_out
+    from cells
+    left join limit_weeks as own using (turbine_id, week_start)
+    left join limit_weeks as other
+        on cells.neighbour_id = other.turbine_id and cells.week_start = other.week_start
+),
+
+compared as (
+    select distinct
+        turbine_id,
+        neighbour_id,
+        left_out
+    from limited
+),
+
 ratios as (
     select
         turbine_id,
         neighbour_id,
+        left_out,
         sector,
         is_windy,
         sum(own_sum) / sum(other_sum) as ratio,
         (sum(square_sum) - ratio * sum(own_sum)) / (ratio * (sum(hour_count) - 1)) as scatter
     from cells
-    where is_reference
+    inner join compared using (turbine_id, neighbour_id)
+    where is_reference and not coalesce(list_has_any(limits, left_out), false)
     group by all
     having {{ repeatable('sum(hour_count)') }} >= {{ min_cell_hours }} and ratio > 0
 ),
@@ -86,7 +114,7 @@ weighted as (
         *,
         1 / greatest(
             scatter,
-            median(scatter) over (partition by turbine_id, neighbour_id, is_windy),
+            median(scatter) over (partition by turbine_id, neighbour_id, left_out, is_windy),
             {{ min_scatter }}
         ) as weight
     from ratios
@@ -98,12 +126,13 @@ weeks as (
         neighbour_id,
         week_start,
         100 * (sum(weight * own_sum) / sum(weight * ratio * other_sum) - 1) as residual,
-        sum(other_sum) / sum(cells.hour_count) as load,
-        sum(cells.hour_count) as hour_count
-    from cells
-    inner join weighted using (turbine_id, neighbour_id, sector, is_windy)
+        sum(other_sum) / sum(limited.hour_count) as load,
+        sum(limited.hour_count) as hour_count
+    from limited
+    inner join weighted using (turbine_id, neighbour_id, left_out, sector, is_windy)
+    where not coalesce(list_has_any(limits, left_out), false)
     group by all
-    having {{ repeatable('sum(cells.hour_count)') }} >= {{ min_week_hours() }}
+    having {{ repeatable('sum(limited.hour_count)') }} >= {{ min_week_hours() }}
 )
 
 select {{ all_with_repeatable(['residual', 'load', 'hour_count']) }} from weeks

@@ -28,6 +28,25 @@ with era5 as (
     from {{ ref('int_era5_intervals') }}
 ),
 
+-- A limited turbine is compared with its neighbours in the same records, so theirs are marked too.
+compared as (
+    select distinct
+        turbine_id,
+        unnest([turbine_id, neighbour_id]) as member_id
+    from {{ ref('int_reference_periods') }}
+    left join {{ ref('int_watch_neighbours') }} using (turbine_id)
+),
+
+exposure as (
+    select
+        member_id as turbine_id,
+        interval_start,
+        list_sort(flatten(list({{ limit_keys('compared.turbine_id', 'limit_spans') }}))) as limits
+    from {{ ref('int_limit_exposure') }}
+    inner join compared using (turbine_id)
+    group by member_id, interval_start
+),
+
 records as not materialized (
     select
         *,
@@ -42,9 +61,8 @@ records as not materialized (
     from {{ ref('int_records_flagged') }}
     inner join {{ ref('int_reference_periods') }} using (turbine_id)
     left join era5 using (interval_start)
-    left join {{ ref('int_limit_exposure') }} using (turbine_id, interval_start)
-    -- A cap only takes bins away, but some hours or directions are not like the others.
-    where exclusion_reason is null and not coalesce(is_by_pattern, false)
+    left join exposure using (turbine_id, interval_start)
+    where exclusion_reason is null
 ),
 
 cells as (
@@ -57,6 +75,7 @@ cells as (
             floor({{ x }} / {{ load_bin_width if x == 'load' else wind_bin_width_ms() }})::integer
                 as bin,
             floor({{ directions.get(x, 0) }} / {{ sector_deg }})::integer as sector,
+            limits,
             sum(weight) as record_count,
             sum(weight * {{ x }}) as x_sum,
             sum(weight * {{ y }}) as y_sum,

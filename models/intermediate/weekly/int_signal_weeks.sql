@@ -1,4 +1,10 @@
-{# Each signal against the turbine's own reference curve, in the part of it that tells. #}
+{#
+    Each signal against the turbine's own reference curve, in the part of it that tells.
+
+    Under a limit only some winds or hours are left. The weather moves those otherwise than the rest,
+    and would no longer cancel against the neighbours. So such a week is set against the same part of
+    the reference, and gets added what the rest of the week did to the free neighbours.
+#}
 
 {# A judgement: power and speed follow the wind from just above cut-in to the knee of the curve. #}
 {% set min_load = 0.02 %}
@@ -19,7 +25,16 @@
 {# A judgement: hours above rated are scarce, so pitch makes do with fewer than other signals. #}
 {% set min_pitch_week_hours = 2 %}
 
-with cells as (
+{% set enough_hours %}
+    {{ repeatable('hour_count') }}
+    >= if(signal = 'pitch', {{ min_pitch_week_hours }}, {{ min_week_hours() }})
+{% endset %}
+
+with limit_weeks as (
+    select * from {{ ref('int_limit_weeks') }}
+),
+
+cells as (
     select * from {{ ref('int_signal_cells') }}
     where week_start < (select whole_weeks_ended_at from {{ ref('int_whole_weeks') }})
 ),
@@ -64,16 +79,18 @@ residuals as (
     select
         cells.* exclude (x_sum, y_sum, load_sum),
         cells.record_count * watched.load as load_sum,
+        if(signal in ('power', 'rotor_speed', 'pitch'), x, null) as wind_ms,
         -- A schedule is exact, so its bins count alike, whatever the week's wind.
         if(
             signal in ('power_at_speed', 'fine_pitch'),
-            least({{ max_schedule_bin_records() }} / record_count, 1),
+            least({{ max_schedule_bin_records() }} / sum(record_count) over whole_cell, 1),
             1
         ) as share,
         share * record_count * unit as unit_sum,
         share * (y_sum - record_count * y - slope * (x_sum - record_count * x)) as residual_sum
     from cells
     inner join watched using (turbine_id, signal, bin)
+    window whole_cell as (partition by turbine_id, signal, week_start, bin, sector)
 ),
 
 -- The flow round the nacelle depends on direction. A rare sector's offset is drawn towards zero.
@@ -89,20 +106,97 @@ sectors as (
     group by all
 ),
 
-weeks as (
+levelled as (
+    select * replace (residual_sum - coalesce(sector_offset, 0) * unit_sum as residual_sum)
+    from residuals
+    left join sectors using (turbine_id, signal, sector)
+),
+
+free_weeks as (
     select
         turbine_id,
         signal,
         week_start,
-        sum(residual_sum - coalesce(sector_offset, 0) * unit_sum) / sum(unit_sum) as residual,
+        sum(residual_sum) / sum(unit_sum) as residual,
         sum(load_sum) / sum(record_count) as load,
         sum(record_count) / 6 as hour_count
-    from residuals
-    left join sectors using (turbine_id, signal, sector)
+    from levelled
+    anti join limit_weeks using (turbine_id, week_start)
     group by all
-    having
-        {{ repeatable('hour_count') }}
-        >= if(signal = 'pitch', {{ min_pitch_week_hours }}, {{ min_week_hours() }})
+    having {{ enough_hours }}
+),
+
+compared as (
+    select distinct
+        turbine_id as limited_id,
+        limits as left_out,
+        binding_ms,
+        unnest([turbine_id, neighbour_id]) as member_id
+    from limit_weeks
+    left join {{ ref('int_watch_neighbours') }} using (turbine_id)
+),
+
+-- In a neighbour's wake, its wind can be light while the turbine's own reaches the cap.
+kept as (
+    select * from compared
+    inner join levelled on compared.member_id = levelled.turbine_id
+    where not coalesce(list_has_any(limits, left_out) or wind_ms > binding_ms, false)
+),
+
+kept_bins as (
+    select
+        left_out,
+        turbine_id,
+        signal,
+        bin,
+        sum(residual_sum) / sum(unit_sum) as bin_offset
+    from kept
+    where is_reference
+    group by all
+    having {{ repeatable('sum(record_count)') }} >= {{ min_reference_bin_records() }}
+),
+
+kept_weeks as (
+    select
+        kept.limited_id,
+        kept.turbine_id,
+        kept.signal,
+        kept.week_start,
+        sum(residual_sum - bin_offset * unit_sum) / sum(unit_sum) as residual,
+        sum(load_sum) / sum(record_count) as load,
+        sum(record_count) / 6 as hour_count
+    from kept
+    inner join kept_bins using (left_out, turbine_id, signal, bin)
+    semi join limit_weeks
+        on
+            kept.limited_id = limit_weeks.turbine_id and kept.week_start = limit_weeks.week_start
+            and kept.left_out = limit_weeks.limits
+    group by all
+    having {{ enough_hours }}
+),
+
+-- The weather does not move the fine pitch.
+rest as (
+    select
+        limited_id as turbine_id,
+        signal,
+        week_start,
+        avg(free_weeks.residual - kept_weeks.residual) as rest_offset
+    from kept_weeks
+    inner join free_weeks using (turbine_id, signal, week_start)
+    where signal <> 'fine_pitch'
+    group by limited_id, signal, week_start
+),
+
+weeks as (
+    select * from free_weeks
+    union all by name
+    select
+        * exclude (limited_id, rest_offset)
+        replace (residual + coalesce(rest_offset, 0) as residual)
+    from kept_weeks
+    left join rest using (turbine_id, signal, week_start)
+    where turbine_id = limited_id
 )
 
 select {{ all_with_repeatable(['residual', 'load', 'hour_count']) }} from weeks
