@@ -3,8 +3,9 @@
     python benchmarks/limits.py FARM... [--find] [--only WORD]
 
 Each FARM is a folder that has been built. With --find, every turbine gets every limit for a
-quarter, and the dates that were found are compared. Otherwise each limit lasts through the period
-after, on the test turbine and then on a control, and the verdict is set beside the untouched one.
+quarter, and the dates that were found are compared with the planted ones, and with the first and
+last record that the limit changed. Otherwise each limit lasts through the period after, on the test
+turbine and then on a control, and the verdict is set beside the untouched one.
 """
 
 import argparse
@@ -20,6 +21,9 @@ from warehouse_runs import build, period, read
 
 SIGNALS = ["power_kw", "wind_speed_ms", "wind_direction_deg", "pitch_deg", "temperature_c"]
 QUICK_METHODS = ["iec_binning", "power_vs_power", "neighbour_model"]
+# A record counts as changed if it lost this share of rated power. Gusts take a trace from all.
+CHANGED_LOAD = 0.01
+WEEK_DAYS = 7
 Limit = Callable[[pd.DataFrame], pd.Series]
 
 
@@ -98,17 +102,39 @@ def find(source: Path, farm: Path, seed: int) -> pd.DataFrame:
             end, copy = start + pd.Timedelta(days=91), f"T{len(truth)}"
             within = rows["timestamp"].between(start, end, "left")
             copies.append(planted(rows, limit, within, has_pitch).assign(turbine_id=copy))
-            truth.append((copy, name, has_pitch, start, end))
-    known = pd.DataFrame(truth, columns=["turbine_id", "limit", "pitch", "start", "end"])
+            lost_kw = rows["power_kw"] - copies[-1]["power_kw"]
+            changed = rows["timestamp"][lost_kw > CHANGED_LOAD * rows["rated_power_kw"]]
+            dates = start, end, changed.min(), changed.max()
+            truth.append((copy, name, has_pitch, lost_kw.sum() / 6000, *dates))
+    columns = ["turbine_id", "limit", "pitch", "mwh", "start", "end", "first", "last"]
+    known = pd.DataFrame(truth, columns=columns)
     listed = known[["turbine_id"]].assign(rated_power_kw=turbines["rated_power_kw"].iloc[0])
     write(source, farm, pd.concat(copies), listed)
     build(farm, "+fitted_limits")
-    found = read(farm, "preparation.fitted_limits").query("is_standing")
-    both = known.merge(found, "left")
-    return both.assign(
-        start_days=(both["started_at"] - both["start"]).dt.days,
-        end_days=(both["ended_at"] - both["end"]).dt.days,
-    ).drop(columns=["end", "started_at", "ended_at", "is_standing", "is_logged", "is_ongoing"])
+    return compared(known, read(farm, "preparation.fitted_limits"))
+
+
+def compared(known: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+    both = known.merge(found.query("is_standing"), "left")
+    edges = {"start": "started_at", "end": "ended_at", "first": "started_at", "last": "ended_at"}
+    errors = {f"{true}_days": (both[at] - both[true]).dt.days for true, at in edges.items()}
+    unshown = ["end", "first", "last", "started_at", "ended_at"]
+    return both.assign(**errors).drop(columns=[*unshown, "is_standing", "is_logged", "is_ongoing"])
+
+
+def tally(errors: pd.DataFrame) -> pd.DataFrame:
+    """Between a planted date and the nearest changed record, the records cannot tell the day."""
+    days = errors.filter(like="_days")
+    is_near = days.abs() <= WEEK_DAYS
+    counts = {
+        "planted": ~errors.duplicated(["turbine_id", "start"]),
+        "found": errors["pattern"].notna(),
+        "near_planted": is_near["start_days"] & is_near["end_days"],
+        "near_changed": is_near["first_days"] & is_near["last_days"],
+        "near_between": (days[["start_days", "last_days"]] >= -WEEK_DAYS).all(axis=1)
+        & (days[["first_days", "end_days"]] <= WEEK_DAYS).all(axis=1),
+    }
+    return pd.DataFrame(counts).groupby(errors["limit"], sort=False).sum()
 
 
 def move(source: Path, farm: Path, only: str) -> pd.DataFrame:
@@ -139,12 +165,14 @@ def move(source: Path, farm: Path, only: str) -> pd.DataFrame:
         build(farm, "+study_verdicts", "+performance_changes", "+uplift_estimates")
         [verdict] = read(farm, "marts.study_verdicts").to_dict("records")
         methods = read(farm, "marts.uplift_estimates").set_index("method")["uplift_pct"]
+        charts = read(farm, "analyses.fitted_charts")
         usual = untouched.setdefault(has_pitch, verdict["uplift_pct"])
         rows.append(
             {"limit": name, "on": "test" if turbine_id == names[-2] else "control"}
             | {"pitch": has_pitch, "verdict": verdict["uplift_pct"]}
             | {"moved": verdict["uplift_pct"] - usual, "covered": verdict["covered_energy_pct"]}
             | {"losses": (read(farm, "marts.performance_changes")["change_pct"] < 0).sum()}
+            | {"of_alarm_limit": (charts["change_pct"] / charts["lower_limit_pct"]).max()}
             | methods.to_dict()
         )
         print(pd.DataFrame(rows[-1:]).round(2).to_string(header=len(rows) == 1), flush=True)
@@ -163,7 +191,8 @@ def main() -> None:
         for source in arguments.farms:
             farm = (arguments.keep or Path(work)) / source.name
             if arguments.find:
-                print(find(source, farm, arguments.seed).to_string())
+                errors = find(source, farm, arguments.seed)
+                print(errors.to_string(), tally(errors).to_string(), sep="\n", flush=True)
             else:
                 move(source, farm, arguments.only)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from statistics import median_high
 
 import numpy as np
 import pandas as pd
@@ -18,9 +19,23 @@ _LULL = pd.Timedelta(hours=3)
 _CLEAR_SHORTFALL = 0.15
 # Judgements: lulls keep a held hour's top this near its limit, and one this far above is free.
 _SAME_LOAD, _FREE_LOAD = 0.025, 0.03
+# A judgement: lulls lower the tops of many held hours, and a gust raises a few.
+_LIMIT_QUANTILE = 0.75
+# A judgement: a controller keeps this near its limit.
 _AT_LIMIT_LOAD = 0.004
-# A judgement: a limit that holds on so many days, with none free between, is one limit.
-_MIN_DAYS = 3
+# Judgements: gusts keep a mean this far below a cap, and wind that allows this much more than the
+# cap would have passed it.
+_GUST_LOAD, _PASSING_LOAD = 0.05, 0.05
+# Judgements: lulls pass for episodes down to this load below a limit, and in the many days of a
+# standing one, down to this share of it.
+_LULL_LOAD, _STANDING_LULL_SHARE = 0.1, 0.5
+# A judgement: a limit that holds on so many days, with none free between, is one limit. Two days on
+# which the top only meets it make up for one of them.
+_MIN_DAYS, _MIN_HELD_DAYS, _MIN_MET_DAYS = 3, 2, 4
+# Judgements: steady wind adds stray hours to a chain, so these shares are cut off its ends.
+_STRAY_SHARES = (0, 0.1, 0.2)
+# A judgement: a limit has the pitch, or the log, that most of its hours have.
+_MOST = 0.5
 # A judgement: a shorter limit costs a study little when all of its time is left out.
 _STANDING = pd.Timedelta(days=21)
 # A judgement: a pattern is looked for among episodes with no longer gap than this.
@@ -57,12 +72,13 @@ def find_limits(hours: pd.DataFrame) -> list[Spell]:
     while len(remaining):
         level = _commonest_level(remaining)
         is_at_level = (remaining["held_load"] - level).abs() <= _SAME_LOAD
-        if remaining.index[is_at_level].normalize().nunique() < _MIN_DAYS:
+        if remaining.index[is_at_level].normalize().nunique() < _MIN_HELD_DAYS:
             break
         for spell in _spells_at(level, remaining[is_at_level], hours):
             spells.append(spell)
             # Below the limit, its pitch and its lulls pass for episodes of their own.
-            is_own = unexplained["held_load"] > level - (level / 2 if spell.is_standing else 0.1)
+            lowest = level * _STANDING_LULL_SHARE if spell.is_standing else level - _LULL_LOAD
+            is_own = unexplained["held_load"] > lowest
             unexplained = unexplained[~(spell.covers(unexplained) & is_own)]
         remaining = remaining[~is_at_level & remaining.index.isin(unexplained.index)]
     for mode in reduced_hours(hours):
@@ -91,7 +107,7 @@ def _commonest_level(held: pd.DataFrame) -> float:
     bins = (held["held_load"] / _SAME_LOAD).round()
     days = pd.Series(held.index.normalize(), held.index).groupby(bins).nunique()
     near = (held["held_load"] - days.idxmax() * _SAME_LOAD).abs() <= _SAME_LOAD
-    return float(held["held_load"][near].quantile(0.5, interpolation="higher"))
+    return float(median_high(held["held_load"][near]))
 
 
 def _spell(held: pd.DataFrame, hours: pd.DataFrame) -> Spell:
@@ -99,9 +115,9 @@ def _spell(held: pd.DataFrame, hours: pd.DataFrame) -> Spell:
     return Spell(
         held["first_held_at"].iloc[0],
         ended_at,
-        held["held_load"].quantile(0.75, interpolation="higher"),
+        held["held_load"].quantile(_LIMIT_QUANTILE, interpolation="higher"),
         held["evidence"].mode().iloc[0],
-        is_logged=bool(held["logged_count"].sum() > held["held_count"].sum() / 2),
+        is_logged=bool(held["logged_count"].sum() > _MOST * held["held_count"].sum()),
         is_ongoing=bool(ended_at > hours.index[-1]),
     )
 
@@ -114,12 +130,25 @@ def _spells_at(level: float, held: pd.DataFrame, hours: pd.DataFrame) -> Iterato
     for chain in sorted((rows for _, rows in chains), key=len, reverse=True):
         for spell in found:
             chain = chain[~spell.covers(chain)]
-        if len(chain):
-            condition = best_condition(chain, free[chain.index[0] : chain.index[-1]])
-            for spell in _runs(level, condition or Condition(), held, free, hours):
+        if _is_clear_cut(level, chain):
+            for spell in _runs(level, _condition_of(chain, free), held, free, hours):
                 is_new = not any(other.covers(chain)[spell.covers(chain)].any() for other in found)
                 found += [spell] if is_new and spell.covers(chain).any() else []
     yield from found
+
+
+def _is_clear_cut(level: float, held: pd.DataFrame) -> bool:
+    """Near rated power, half of what the limit can take is enough."""
+    return bool(held["shortfall_load"].max() > min(_CLEAR_SHORTFALL, (1 - level) / 2))
+
+
+def _condition_of(chain: pd.DataFrame, free: pd.DataFrame) -> Condition:
+    """One stray hour, weeks before a limit, would count all the free time between against it."""
+    for strays in sorted({int(share * len(chain)) for share in _STRAY_SHARES}):
+        inner = chain.iloc[strays : len(chain) - strays]
+        if condition := best_condition(inner, free[inner.index[0] : inner.index[-1]]):
+            return condition
+    return Condition()
 
 
 def _runs(
@@ -132,22 +161,25 @@ def _runs(
         is_clear = days.map(days.value_counts()) >= _FREE_HOURS[condition.pattern]
         is_clear &= ~days.isin(inside.index.normalize())
         breaks = breaks[is_clear.to_numpy()]
-    # An hour whose top merely touches the limit shows it too, though it proves nothing alone.
-    touching = hours[condition.holds(hours) & ((hours["top_load"] - level).abs() < _AT_LIMIT_LOAD)]
+    met = _meeting(level, hours[condition.holds(hours)], breaks)
     for place, run in inside.groupby(breaks.searchsorted(inside.index)):
-        is_clear_cut = run["shortfall_load"].max() > min(_CLEAR_SHORTFALL, (1 - level) / 2)
-        if run.index.normalize().nunique() < _MIN_DAYS or not is_clear_cut:
+        days = run.index.normalize().nunique()
+        if days < _MIN_HELD_DAYS or not _is_clear_cut(level, run):
+            continue
+        seen = run.index.union(met[breaks.searchsorted(met) == place])
+        if days < _MIN_DAYS and seen.normalize().nunique() < _MIN_MET_DAYS:
             continue
         spell = _spell(run, hours)
         before = breaks[place - 1] + _HOUR if place else None
         after = breaks[place] if place < len(breaks) else None
-        seen = touching.index[breaks.searchsorted(touching.index) == place]
         started_at, ended_at = spell.started_at, spell.ended_at
-        is_standing = condition.pattern != "always" or ended_at - started_at >= _STANDING
-        if is_standing and spell.evidence != "setpoint":
+        is_exact = spell.evidence == "setpoint"
+        span = ended_at - started_at if is_exact else seen[-1] - seen[0]
+        is_standing = condition.pattern != "always" or span >= _STANDING
+        if is_standing and not is_exact:
             # It began somewhere between the last wind that passed it and the first that met it.
-            started_at = min([started_at, *seen[:1]])
-            ended_at = max([ended_at, *(seen[-1:] + _HOUR)])
+            started_at = started_at if seen[0] in run.index else seen[0]
+            ended_at = ended_at if seen[-1] in run.index else seen[-1] + _HOUR
             started_at = _midway(before, started_at) if before else started_at
             ended_at = _midway(ended_at, after) if after else hours.index[-1] + _HOUR
         yield replace(
@@ -158,6 +190,18 @@ def _runs(
             is_standing=is_standing,
             is_ongoing=after is None and (is_standing or spell.is_ongoing),
         )
+
+
+def _meeting(level: float, hours: pd.DataFrame, free: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Hours that show a limit, though they prove nothing alone: the top is at it, or stays just
+    below it in wind that would pass it."""
+    below = level - hours["top_load"]
+    is_kept_below = below.between(-_AT_LIMIT_LOAD, _GUST_LOAD) & (
+        hours["top_allowed_load"] > level + _PASSING_LOAD
+    )
+    met = hours.index[is_kept_below | (below.abs() < _AT_LIMIT_LOAD)]
+    # Power that passes a level also crosses it, on the way up and down.
+    return met[free.searchsorted(met - _DAY) == free.searchsorted(met + _DAY)]
 
 
 def _midway(earlier: pd.Timestamp, later: pd.Timestamp) -> pd.Timestamp:
@@ -180,8 +224,8 @@ def _with_mode(
         started_at,
         last_at if is_ongoing else ended_at,
         np.nan,
-        "pitch" if own["early_pitched_share"].mean() > 0.5 else "reduced_curve",
-        bool(own["is_logged"].mean() > 0.5),
+        "pitch" if own["early_pitched_share"].mean() > _MOST else "reduced_curve",
+        bool(own["is_logged"].mean() > _MOST),
         is_ongoing,
         condition,
         is_standing=True,

@@ -52,6 +52,7 @@ select
     date_trunc('hour', interval_start) as hour_start,
     rated_power_kw,
     max(load) as top_load,
+    max(allowed_load) as top_allowed_load,
     count(evidence) as held_count,
     count(evidence) filter (where is_curtailment_logged) as logged_count,
     max(evidence) as evidence,
