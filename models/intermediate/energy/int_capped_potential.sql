@@ -8,9 +8,9 @@
 
 {# A judgement: the anemometer is sharper, but raised blades may shift it, so it is not all. #}
 {% set anemometer_weight = 0.75 %}
-{# A judgement: between these shares of the cap, power is steady and hardly a gust reaches it. #}
-{% set checked_from_share = 0.3 %}
-{% set checked_to_share = 0.75 %}
+{# Set on La Haute Borne and Kelmarsh: near the cap, and yet few gusts reach it. #}
+{% set checked_from_share = 0.5 %}
+{% set checked_to_share = 0.85 %}
 {# A judgement: the check starts from no error, which counts as this many records at full load. #}
 {% set prior_load = 20 %}
 {# A judgement: a mean this near the cap has reached it, unless maxima show that lower ones do. #}

@@ -10,6 +10,8 @@
 {% set held_back_records = 6 %}
 {# A judgement: whole weeks, as long as a long stop, and few enough to leave the fit its data. #}
 {% set held_out_every_weeks = 8 %}
+{# A judgement: from this share of a cap on, a record may have lost to it. #}
+{% set near_cap_share = 0.9 %}
 
 with records as (
     select * from {{ ref('int_records_flagged') }}
@@ -42,14 +44,40 @@ frozen_hours as (
     having count(wind_speed_ms) >= {{ frozen_records }} and min(wind_speed_ms) = max(wind_speed_ms)
 ),
 
+-- Studies know a standing cap by the neighbours' wind, which misses some records that reach it.
+standing_caps as (
+    select
+        records.turbine_id,
+        records.interval_start,
+        true as is_under_cap,
+        arg_min(limit_id, (limit_kw, limit_id))
+        filter (where power_kw >= {{ near_cap_share }} * limit_kw) as reached_id
+    from records
+    inner join {{ ref('int_limit_months') }} as limits
+        on records.turbine_id = limits.turbine_id and records.month_start = limits.month_start
+    where is_standing_cap and interval_start >= in_force_from and interval_start < in_force_to
+    group by all
+),
+
+-- A limit that was found flags all of its records as inferred, held back or not.
+signs as (
+    select
+        turbine_id,
+        interval_start,
+        is_curtailment_inferred as is_seen_held
+    from {{ ref('int_records_operating') }}
+),
+
 limited as (
     select
-        *,
+        * replace (coalesce(limit_id, reached_id) as limit_id),
         date_trunc('hour', interval_start) as hour_start,
         interval_start::date as day,
-        limit_id is not null or is_curtailment_logged as is_limited
+        coalesce(limit_id, reached_id) is not null or is_curtailment_logged as is_limited
     from records
+    inner join signs using (turbine_id, interval_start)
     left join {{ ref('int_limit_intervals') }} using (turbine_id, interval_start)
+    left join standing_caps using (turbine_id, interval_start)
 ),
 
 -- Pitch shows a limit only where it binds, so the rest of such a day is picked for its low power.
@@ -95,13 +123,14 @@ narrowed as (
         power_min_kw is not null as has_power_min,
         is_limited,
         is_curtailment_logged,
-        is_curtailment_inferred,
+        is_seen_held as is_curtailment_inferred,
         is_held_back_day is not null as is_held_back_day,
         is_icing,
         coalesce(air_temperature_c < {{ setting('icing_temperature_c') }}, false) as is_cold,
         is_excluded_by_user,
         exclusion_reason is null as is_normal,
-        is_normal and not is_limited and held_back_days.day is null as is_reference,
+        is_normal and not is_limited and is_under_cap is null and held_back_days.day is null
+            as is_reference,
         ((day - date '1900-01-01') // 7 + turn) % {{ held_out_every_weeks }} = 0 as is_held_out
     from limited
     inner join turns using (turbine_id)

@@ -1,7 +1,8 @@
 {#
     Each turbine's load against its anemometer and against ERA5, and what its neighbours' figure
     lacks, from the records up to each month's end. A bin forgets as new records reach it, and not
-    with time, so under a cap of any length the bins of high wind keep what they last knew.
+    with time, so under a cap of any length the bins of high wind keep what they last knew. The season
+    moves the knee of every curve, so such a bin of the anemometer's moves as the neighbours' do.
 #}
 
 {# A judgement: older months fade by e for this many records in a bin, more where noisier. #}
@@ -38,6 +39,7 @@ learnt as (
         bin,
         month_start,
         sum(record_count) over so_far as known_count,
+        max(if(record_count > 0, month_start, null)) over so_far as taught_in,
         nullif(sum(record_count * exp(age)) over so_far, 0) as weight,
         {{ repeatable('sum(load_sum * exp(age)) over so_far / weight') }} as mean_load,
         {{ repeatable('sum(load_squares * exp(age)) over so_far / weight') }} as mean_square
@@ -45,17 +47,61 @@ learnt as (
     window so_far as (partition by turbine_id, source, bin order by month_start)
 ),
 
+siblings as (
+    select
+        neighbours.turbine_id,
+        neighbours.other_id
+    from {{ ref('int_reference_neighbours') }} as neighbours
+    inner join {{ ref('stg_turbines') }} as own on neighbours.turbine_id = own.turbine_id
+    inner join {{ ref('stg_turbines') }} as other on neighbours.other_id = other.turbine_id
+    where own.rated_power_kw = other.rated_power_kw
+),
+
+known as (
+    select * from learnt
+    where source = 'anemometer' and known_count >= {{ min_records }}
+),
+
+untaught as (
+    select * from learnt
+    inner join siblings using (turbine_id)
+    where source = 'anemometer' and (known_count < {{ min_records }} or taught_in < month_start)
+),
+
+borrowed as (
+    select
+        untaught.turbine_id,
+        untaught.source,
+        untaught.bin,
+        untaught.month_start,
+        median(latest.mean_load) as siblings_load,
+        median(latest.mean_load - earlier.mean_load) as siblings_move
+    from untaught
+    asof inner join known as latest
+        on
+            untaught.other_id = latest.turbine_id and untaught.bin = latest.bin
+            and untaught.month_start >= latest.month_start
+    asof left join known as earlier
+        on
+            untaught.other_id = earlier.turbine_id and untaught.bin = earlier.bin
+            and untaught.taught_in >= earlier.month_start
+    group by all
+),
+
 filled as (
     select
         *,
+        {{ repeatable(
+            'if(known_count >= ' ~ min_records
+            ~ ', mean_load + coalesce(siblings_move, 0), siblings_load)'
+        ) }} as bin_load,
         if(
-            known_count >= {{ min_records }},
-            least(greatest(mean_load, {{ least_load }}), 1 - {{ least_load }}),
-            null
+            bin_load is null, null, least(greatest(bin_load, {{ least_load }}), 1 - {{ least_load }})
         ) as known_load,
         if(source = 'era5', {{ era5_odds_per_bin }}, {{ odds_per_bin }}) * bin as rise,
         ln(known_load / (1 - known_load)) - rise as odds_at_zero
     from learnt
+    left join borrowed using (turbine_id, source, bin, month_start)
 ),
 
 curves as (
@@ -67,7 +113,7 @@ curves as (
         case
             when source = 'neighbours'
                 then coalesce(mean_load, 0) * known_count / (known_count + {{ prior_records }})
-            when known_load is not null then mean_load
+            when bin_load is not null then bin_load
             else 1 / (1 + exp(-rise - coalesce(
                 last_value(odds_at_zero ignore nulls) over along_curve,
                 first_value(odds_at_zero ignore nulls)
