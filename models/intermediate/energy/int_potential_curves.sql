@@ -1,8 +1,8 @@
 {#
     Each turbine's load against its anemometer and against ERA5, and what its neighbours' figure
     lacks, from the records up to each month's end. A bin forgets as new records reach it, and not
-    with time, so under a cap of any length the bins of high wind keep what they last knew. The season
-    moves the knee of every curve, so such a bin of the anemometer's moves as the neighbours' do.
+    with time, so under a cap of any length the bins of high wind keep what they last knew. The
+    season moves every curve's knee, so such a bin of the anemometer's moves as the neighbours' do.
 #}
 
 {# A judgement: older months fade by e for this many records in a bin, more where noisier. #}
@@ -96,7 +96,9 @@ filled as (
             ~ ', mean_load + coalesce(siblings_move, 0), siblings_load)'
         ) }} as bin_load,
         if(
-            bin_load is null, null, least(greatest(bin_load, {{ least_load }}), 1 - {{ least_load }})
+            bin_load is null,
+            null,
+            least(greatest(bin_load, {{ least_load }}), 1 - {{ least_load }})
         ) as known_load,
         if(source = 'era5', {{ era5_odds_per_bin }}, {{ odds_per_bin }}) * bin as rise,
         ln(known_load / (1 - known_load)) - rise as odds_at_zero

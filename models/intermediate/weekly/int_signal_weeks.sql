@@ -1,9 +1,9 @@
 {#
     Each signal against the turbine's own reference curve, in the part of it that tells.
 
-    Under a limit only some winds or hours are left. The weather moves those otherwise than the rest,
-    and would no longer cancel against the neighbours. So such a week is set against the same part of
-    the reference, and gets added what the rest of the week did to the free neighbours.
+    Under a limit only some winds or hours are left. The weather moves those otherwise than the
+    rest, and would no longer cancel against the neighbours. So such a week is set against the same
+    part of the reference, and gets added what the rest of the week did to the free neighbours.
 #}
 
 {# A judgement: power and speed follow the wind from just above cut-in to the knee of the curve. #}
@@ -25,10 +25,8 @@
 {# A judgement: hours above rated are scarce, so pitch makes do with fewer than other signals. #}
 {% set min_pitch_week_hours = 2 %}
 
-{% set enough_hours %}
-    {{ repeatable('hour_count') }}
-    >= if(signal = 'pitch', {{ min_pitch_week_hours }}, {{ min_week_hours() }})
-{% endset %}
+{% set enough_hours = repeatable('hour_count')
+    ~ " >= if(signal = 'pitch', " ~ min_pitch_week_hours ~ ', ' ~ min_week_hours() ~ ')' %}
 
 with limit_weeks as (
     select * from {{ ref('int_limit_weeks') }}
