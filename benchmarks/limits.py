@@ -9,21 +9,15 @@ turbine and then on a control, and the verdict is set beside the untouched one.
 """
 
 import argparse
-import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import yaml
+from planted_farms import QUICK_METHODS, records, write
 from warehouse_runs import build, period, read
 
-SIGNALS = ["power_kw", "wind_speed_ms", "wind_direction_deg", "pitch_deg", "temperature_c"]
-QUICK_METHODS = ["iec_binning", "power_vs_power", "neighbour_model"]
-# A record counts as changed if it lost this share of rated power. Gusts take a trace from all.
-CHANGED_LOAD = 0.01
-WEEK_DAYS = 7
 Limit = Callable[[pd.DataFrame], pd.Series]
 
 
@@ -66,29 +60,6 @@ def planted(rows: pd.DataFrame, limit: Limit, within: pd.Series, has_pitch: bool
     shed = (1 - power / rows["power_kw"].clip(lower=1)).where(power < rows["power_kw"], 0)
     pitch = rows["pitch_deg"] + 25 * shed if has_pitch else np.nan
     return rows.assign(power_kw=power, pitch_deg=pitch)
-
-
-def write(
-    source: Path, farm: Path, scada: pd.DataFrame, turbines: pd.DataFrame, **keys: object
-) -> None:
-    shutil.rmtree(farm / "scada", ignore_errors=True)
-    (farm / "scada").mkdir(parents=True)
-    scada.drop(columns="rated_power_kw").to_parquet(farm / "scada" / "all.parquet", index=False)
-    turbines.to_csv(farm / "turbines.csv", index=False)
-    if not (farm / "era5").exists():
-        (farm / "era5").mkdir()
-        era5 = read(source, "landing.era5").query("valid_time.dt.year > 2012")
-        era5.dropna(axis=1, how="all").to_parquet(farm / "era5" / "all.parquet", index=False)
-    (farm / "farm.yml").write_text(yaml.safe_dump({"timezone": "UTC"} | keys), encoding="utf-8")
-
-
-def records(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    turbines = read(source, "staging.stg_turbines")
-    scada = read(source, "preparation.int_scada_merged").rename(
-        columns={"interval_start": "timestamp"}
-    )
-    scada = scada[["turbine_id", "timestamp", "rated_power_kw", *SIGNALS]]
-    return scada.sort_values(["turbine_id", "timestamp"], ignore_index=True), turbines
 
 
 def find(source: Path, farm: Path, seed: int) -> pd.DataFrame:

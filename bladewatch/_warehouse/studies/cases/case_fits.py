@@ -61,7 +61,7 @@ def _without_exposure(rows: DuckDBPyRelation, windows: list[Window]) -> DuckDBPy
         f"(span.first_day <= '{last}' and coalesce(span.last_day >= '{first}', true))"
         for first, last in windows
     )
-    # Without these columns, a limit at other dates leaves the fit as it was.
-    kept = [name for name in rows.columns if name not in ("limit_spans", "is_in_limit_pattern")]
+    # Without this column, a limit at other dates leaves the fit as it was.
+    kept = [name for name in rows.columns if name != "limit_spans"]
     exposed = f"list_bool_or(list_transform(limit_spans, lambda span: {overlaps}))"
     return rows.filter(f"not coalesce({exposed}, false)").select(*kept)

@@ -17,7 +17,8 @@ _MIN_WEEKS = 4
 # A judgement: dates are not exact, so a change of efficiency this near is taken as the work's.
 _NEAR_WEEKS = 2
 # A judgement: the jumps are fitted one at a time, which overlooks other accounts of the same weeks.
-# So what is taken off for them may be wrong by this share of it.
+# So what is taken off for them may be wrong by this share of it, and by twice that if it makes a
+# larger change than the plain means show.
 _CORRECTION_DOUBT = 0.3
 # Judgements: a jump is named if it is this likely to lie within so many weeks either way.
 _NAMED_PROBABILITY, _DATING_WEEKS = 0.8, 4
@@ -91,7 +92,8 @@ def read_weeks(weeks: TurbineWeeks, is_compared: NDArray[np.bool_]) -> WeeklyRea
     misled, offsets = np.split(corrections, 2)
     changes = model.steps @ model.values - misled
     covariance = readings @ model.covariance @ readings.T
-    covariance += _CORRECTION_DOUBT**2 * np.outer(corrections, corrections)
+    is_enlarged = abs(changes.sum()) > abs((means @ model.values).sum())
+    covariance += (_CORRECTION_DOUBT * (1 + is_enlarged)) ** 2 * np.outer(corrections, corrections)
     covariance += sum(effect.covariance(misleading) for effect in model.effects)
 
     found = WeeklyReading(

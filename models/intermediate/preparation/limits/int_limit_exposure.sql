@@ -51,8 +51,7 @@ select
     turbine_id,
     interval_start,
     list({ 'first_day': first_day, 'last_day': last_day } order by first_day, last_day)
-        as limit_spans,
-    bool_or(pattern <> 'always') as is_by_pattern
+        as limit_spans
 from records
 -- Where the conditions are not known, it could bind.
 where

@@ -26,8 +26,7 @@ narrowed as (
         shear_exponent,
         coalesce(lifted.lifted_wake_as_test, 0) as lifted_wake_as_test,
         coalesce(lifted.lifted_wake_as_control, 0) as lifted_wake_as_control,
-        exposure.limit_spans,
-        coalesce(exposure.is_by_pattern, false) as is_in_limit_pattern
+        exposure.limit_spans
     from records
     left join {{ ref('int_lifted_wakes') }} as lifted using (turbine_id, interval_start)
     left join {{ ref('int_limit_exposure') }} as exposure using (turbine_id, interval_start)
