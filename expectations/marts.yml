@@ -204,3 +204,18 @@ operating_limits:
       column: pattern
       value_set: [always, hour_of_day, direction, temperature, farm]
       meaning: A limit has one of five patterns.
+
+study_checks:
+  show: [study_id, turbine_id, check_name]
+  expectations:
+    - type: expect_column_values_to_be_in_set
+      column: status
+      value_set: [passed, failed, skipped, not_applicable]
+      meaning: A check has one of four outcomes.
+    - type: expect_column_values_to_not_be_null
+      column: message
+      meaning: A check says what it found, or why it was not made.
+    - type: expect_column_values_to_not_be_null
+      column: suspect
+      where: {status: failed}
+      meaning: A check that failed names a suspect.

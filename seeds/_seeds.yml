@@ -28,6 +28,8 @@ seeds:
       without being asked. `anemometer_shift_pct` is an assumption: the standard deviation of what
       the work does to the measured wind speed. It is least for work on the outer blade or in the
       drivetrain, which leaves the flow at the nacelle as it was.
+      `waived_checks` names, with spaces between, those of `study_checks` that
+      such work may rightly fail.
   - name: event_keywords
     description: >
       One row per rule that sorts a work order. `subject` and `action` are regular expressions

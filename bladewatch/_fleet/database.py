@@ -38,6 +38,7 @@ _COLLECTED_IF_PRESENT = (
     "energy_losses",
     "operating_limits",
     "potential_errors",
+    "study_checks",
 )
 _FARM_ID = "The name of the farm's folder."
 _FARMS = {

@@ -24,4 +24,5 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         energy_losses=dbt.ref("energy_losses"),
         availability=dbt.ref("availability"),
         operating_limits=dbt.ref("operating_limits"),
+        study_checks=dbt.ref("study_checks"),
     )

@@ -73,6 +73,8 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "signal_coverage": dbt.ref("signal_coverage"),
         "site_averages": dbt.ref("site_averages"),
         "source_files": dbt.ref("source_files"),
+        "study_change_parts": dbt.ref("study_change_parts"),
+        "study_checks": dbt.ref("study_checks"),
         "study_controls": dbt.ref("study_controls"),
         "study_jumps": dbt.ref("study_jumps"),
         "study_periods": dbt.ref("study_periods"),

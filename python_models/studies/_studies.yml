@@ -23,6 +23,8 @@ models:
     description: One row per no-change or planted trial.
   - name: neighbour_model_estimates
     description: One row per case.
+  - name: checked_cases
+    description: One row per study and test turbine, with what each check found.
   - name: combined_estimates
     description: >
       One row per study and test turbine with its methods combined, and one per study with its

@@ -39,7 +39,7 @@ def layer(module):
 
 def subject(parts):
     """That of a file or module, from the first of its folders that is named after one."""
-    if "checks" in parts:
+    if tuple(parts[:2]) == ("python_models", "checks"):
         parts = [parts[-1].removesuffix("_checks").replace("marts", "overview")]
     return next((name for part in parts if (name := part.lstrip("_")) in SUBJECTS), None)
 

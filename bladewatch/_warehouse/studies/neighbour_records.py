@@ -29,7 +29,7 @@ _COLUMNS = [
 ]
 # A judgement: means of three records lose nothing that matters to a sum of energy, and fit three
 # times as fast.
-_SLOT = "30min"
+SLOT = "30min"
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class NeighbourSource:
 
     def gather(self, case: Case) -> NeighbourCase:
         test = self.turbine(case, case.turbine_id)
-        self._require_hours(test)
+        self.require_hours(test)
         beside = {name: self.turbine(case, name).reindex(test.index) for name in case.controls}
         controls = {
             name: rows
@@ -98,9 +98,9 @@ class NeighbourSource:
                 rows = rows.dropna(subset=name)
             else:
                 rows = rows.assign(**{name: 0.0})
-        self._require_hours(rows)
+        self.require_hours(rows)
 
-        slots = rows.groupby([rows.index.floor(_SLOT), "pattern"])
+        slots = rows.groupby([rows.index.floor(SLOT), "pattern"])
         means = slots.mean()
         records = NeighbourRecords(
             is_after=means["is_after"].to_numpy() > 0,
@@ -116,7 +116,7 @@ class NeighbourSource:
         rated_kw = test["rated_power_kw"].iloc[0]
         return NeighbourCase(records, list(controls), means["wind_ms"], rated_kw)
 
-    def _require_hours(self, rows: pd.DataFrame) -> None:
+    def require_hours(self, rows: pd.DataFrame) -> None:
         after_count = rows["is_after"].sum()
         require_hours(min(after_count, len(rows) - after_count) / RECORDS_PER_HOUR, self.settings)
 

@@ -57,6 +57,10 @@ models:
     description: The same, without the controls that changed.
   - name: int_case_estimates
     description: One row per case and method.
+  - name: int_case_work
+    description: One row per case, with the work in its periods and the kinds of work at its change.
+  - name: int_case_checks
+    description: One row per case of a study and check, judged by the kind of work.
   - name: int_case_doubts
     description: One row per case, with what speaks against it or against its anemometer.
   - name: int_case_energy

@@ -31,47 +31,12 @@ days as (
     group by case_id
 ),
 
--- Work within days of the change is at the change, since logs are not exact.
-placed_work as (
+failed_checks as (
     select
         case_id,
-        origin,
-        spans.*,
-        spans.category = 'wind_sensor_replacement' as is_sensor,
-        if(
-            date_source = 'billing',
-            last_day >= before_last_day - {{ log_slack_days() }}
-            and first_day <= after_first_day + {{ log_slack_days() }},
-            first_day >= before_last_day - {{ log_slack_days() }}
-            and last_day <= after_first_day + {{ log_slack_days() }}
-        ) as is_at_change
-    from cases
-    inner join {{ ref('int_lasting_work') }} as spans using (turbine_id)
-    where first_day <= after_last_day and last_day >= before_first_day
-),
-
--- A bill is taken for that of the work at the change, unless that work was of another kind.
-judged_work as (
-    select
-        *,
-        list(category_group) filter (
-            where is_at_change and not is_sensor and date_source not in ('billing', 'farm.yml')
-        ) over (partition by case_id) as groups_at_change,
-        not is_at_change
-        or (origin = 'maintenance_log' and not is_studied)
-        or (date_source = 'billing' and not coalesce(category_group in groups_at_change, true))
-            as is_other
-    from placed_work
-),
-
-own_work as (
-    select
-        case_id,
-        min(label) filter (where is_sensor) as sensor_work,
-        min(label) filter (where is_other and not is_sensor) as other_work,
-        list(distinct category order by category)
-        filter (where not is_other and not is_sensor and date_source <> 'farm.yml') as logged
-    from judged_work
+        string_agg(message, ' ' order by check_name) as failures
+    from {{ ref('int_case_checks') }}
+    where status = 'failed'
     group by case_id
 ),
 
@@ -102,10 +67,7 @@ doubts as (
         coalesce(before_days, 0) as before_days,
         coalesce(after_days, 0) as after_days,
         replace(array_to_string(logged, ' and '), '_', ' ') as work_at_change,
-        -- What the log adds to a stated category counts too, since it may move the anemometer.
-        coalesce(
-            nullif(list_sort(list_distinct(list_append(logged, cases.category))), []), ['other']
-        ) as categories,
+        categories,
         dropped_controls,
         studied_controls,
         anemometer_shift_pct,
@@ -131,6 +93,7 @@ doubts as (
                     || 'and no logged work, either of the two may have changed.',
                     anemometer_shift_pct
                 )
+            else failures
         end as objection,
         case
             when sensor_work is not null then format('It had a {}.', sensor_work)
@@ -149,7 +112,8 @@ doubts as (
     from cases
     left join days using (case_id)
     left join signs using (case_id)
-    left join own_work using (case_id)
+    left join {{ ref('int_case_work') }} using (case_id)
+    left join failed_checks using (case_id)
     left join control_work using (case_id)
     left join dropped using (case_id)
 )

@@ -1,0 +1,194 @@
+"""What `study_checks` catch on real farms, and how often they object with nothing planted.
+
+    python benchmarks/study_checks.py FARM... [--planted [--every N] | --built [PLANT...]]
+
+Each FARM is a folder that has been built. With no flag, every turbine is checked on each sliding
+date of real_verdicts.py. --planted puts each of PLANTS into the prepared records of every Nth such
+case. --built puts them into the files of the farm's longest periods instead, one build each, so
+that preparation meets them too.
+"""
+
+import argparse
+import tempfile
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pandas as pd
+from planted_farms import part_load_kw, records, write
+from real_verdicts import slide, study
+from warehouse_runs import build, read
+
+from bladewatch._warehouse.studies.cases.cases import Case
+from bladewatch._warehouse.studies.checks.case_checks import CHECKS, _check
+from bladewatch._warehouse.studies.checks.nacelle import ANGLE_COLUMNS
+from bladewatch.methods._statistics.circular import signed_deg
+from bladewatch.methods._studies.checks.turning import yaw_loss_pct
+
+# From a turbine's records of the period after, to the columns that change.
+Plant = Callable[[pd.DataFrame], dict[str, pd.Series]]
+FIGURES = ("measured", "allowed", "message")
+MOVES = (0, 1, 2, 3, np.inf)
+
+
+def sector(centre_deg: float, width_deg: float, pct: float, rows: pd.DataFrame) -> dict:
+    """The anemometer and the power move together, along the turbine's curve."""
+    apart = signed_deg(rows["wind_direction_deg"] - centre_deg)
+    wind = rows["wind_speed_ms"]
+    moved = wind * (1 + pct / 100 * np.nan_to_num(np.exp(-((apart / width_deg) ** 2))))
+    curve = rows[["wind_speed_ms", "power_kw"]].groupby((2 * wind).round()).median().dropna()
+    old, new = (np.interp(w, curve["wind_speed_ms"], curve["power_kw"]) for w in (wind, moved))
+    factor = np.nan_to_num(np.maximum(new, 1) / np.maximum(old, 1), nan=1)
+    return {"wind_speed_ms": moved, "power_kw": rows["power_kw"] * factor}
+
+
+def blades(pct: float | pd.Series, rows: pd.DataFrame) -> dict:
+    return {"power_kw": rows["power_kw"] + pct / 100 * part_load_kw(rows)}
+
+
+def night(pct: float, rows: pd.DataFrame) -> dict:
+    return blades(pct * ~rows["timestamp"].dt.hour.between(6, 21), rows)
+
+
+def meter(pct: float, rows: pd.DataFrame) -> dict:
+    return {"power_kw": rows["power_kw"] * (1 + pct / 100)}
+
+
+def yaw(degrees: float, rows: pd.DataFrame) -> dict:
+    """A moved vane, which still reads zero."""
+    turned = {n: (rows[n] + degrees) % 360 for n in ("wind_direction_deg", "nacelle_direction_deg")}
+    return turned | blades(-yaw_loss_pct(degrees) / 0.7, rows)
+
+
+def trend(pct: float, rows: pd.DataFrame) -> dict:
+    """Through both periods, by `pct` in each."""
+    elapsed = rows["timestamp"] - rows["timestamp"].min()
+    return blades(2 * pct * elapsed / elapsed.max(), rows)
+
+
+SECTORS = [(210, 20, -7), (210, 20, 7), (240, 30, -4), (180, 12, -10), (60, 20, -10), (300, 30, 7)]
+PLANTS: dict[tuple[str, str], Plant] = {
+    ("sector", "{2:+} % within {1} of {0}".format(*each)): partial(sector, *each)
+    for each in SECTORS
+} | {
+    (plant.__name__, f"{size:+}"): partial(plant, size)
+    for plant, sizes in (
+        (meter, (4, -4, 2, -2, 5, -5)),
+        (night, (-5, 8)),
+        (yaw, (8, -12)),
+        (trend, (-5,)),
+        (blades, (3, -20, 20)),
+    )
+    for size in sizes
+}
+
+
+def planted(rows: pd.DataFrame, case: Case, kind: str, plant: Plant) -> pd.DataFrame:
+    first = case.before_first_day if kind == "trend" else case.after_first_day
+    days = rows["timestamp"].dt.normalize()
+    hit = (rows["turbine_id"] == case.turbine_id) & days.between(
+        pd.Timestamp(first), pd.Timestamp(case.after_last_day)
+    )
+    changed = rows.copy()
+    for column, values in plant(rows[hit]).items():
+        changed.loc[hit, column] = values
+    return changed
+
+
+def cases(scada: pd.DataFrame) -> Iterator[tuple[int, dict, Case]]:
+    names = sorted(scada["turbine_id"].unique())
+    for months, day in slide(scada):
+        for name in names:
+            keys = study(name, names, months, day)
+            days = [date.fromisoformat(d) for p in ("before", "after") for d in keys[p].values()]
+            yield months, keys, Case(1, keys["id"], name, keys["controls"], [], 0, *days)
+
+
+def prepared(source: Path) -> pd.DataFrame:
+    """What the checks read, under the names of the farm's files."""
+    with duckdb.connect(source / "output" / "warehouse.duckdb", read_only=True) as warehouse:
+        return warehouse.sql(
+            "select records.* exclude (limit_spans) rename (interval_start as timestamp, "
+            "reference_wind_ms as wind_speed_ms), yaw_error_deg, "
+            "measured_wind_direction_deg as wind_direction_deg, "
+            "measured_nacelle_direction_deg as nacelle_direction_deg "
+            "from analyses.int_neighbour_records as records "
+            "join preparation.int_records_flagged using (turbine_id, interval_start)"
+        ).df()
+
+
+def check(rows: pd.DataFrame, case: Case, settings: dict[str, float]) -> dict[str, object]:
+    """Each check's status, and the change in each view."""
+    with duckdb.connect(config={"threads": 1}) as scratch:
+        scratch.from_df(rows).select(
+            "* rename (timestamp as interval_start, wind_speed_ms as reference_wind_ms, "
+            "wind_direction_deg as measured_wind_direction_deg, "
+            "nacelle_direction_deg as measured_nacelle_direction_deg)"
+        ).create("records")
+        table, places = scratch.table("records"), scratch.sql("select '', 0")
+        [found] = _check([case], table, table.select(*ANGLE_COLUMNS), places, settings).to_pylist()
+    parts = pd.DataFrame(found["parts"]).query("split == 'day_and_night'")
+    changes = (parts["change_pct"] * parts["energy_share_pct"] / 100).groupby(parts["reference"])
+    outcome = {each["check_name"]: each["status"] for each in found["findings"]}
+    figures = {f"{f['check_name']}_{k}": f[k] for f in found["findings"] for k in FIGURES}
+    return outcome | figures | dict(changes.sum())
+
+
+def in_prepared_records(source: Path, every: int | None) -> pd.DataFrame:
+    rows, found = prepared(source), []
+    settings = dict(read(source, "marts.settings")[["name", "value"]].to_numpy())
+    for months, _, case in list(cases(rows))[::-1][:: every or 1]:
+        days = rows["timestamp"].dt.normalize()
+        own = rows[days.between(*map(pd.Timestamp, (case.before_first_day, case.after_last_day)))]
+        key, untouched = {"months": months, "study": case.study_id}, check(own, case, settings)
+        found.append(key | {"kind": "nothing", "move": 0} | untouched)
+        for (kind, size), plant in PLANTS.items() if every else ():
+            seen = check(planted(own, case, kind, plant), case, settings)
+            move = max(abs(seen[view] - untouched[view]) for view in ("neighbours", "own_curve"))
+            found.append(key | {"kind": kind, "size": size, "move": move} | seen)
+    table = pd.DataFrame(found)
+    return table.assign(inconclusive=table.eq("failed").any(axis=1))
+
+
+def in_builds(source: Path, farm: Path, chosen: list[str]) -> None:
+    scada, turbines = records(source)
+    longest = list(cases(scada))[-len(turbines) :]
+    _, keys, case = longest[-2]
+    config = {"studies": [keys | {"methods": ["iec_binning", "neighbour_model"]}]}
+    for (kind, size), plant in ({("nothing", ""): lambda _: {}} | PLANTS).items():
+        if not chosen or f"{kind}{size}".startswith(tuple(chosen)):
+            rows = planted(scada, case, kind, plant)
+            write(source, farm, rows, turbines, settings={"trial_count": 0}, **config)
+            build(farm, "+study_verdicts")
+            [verdict] = read(farm, "marts.study_verdicts").itertuples()
+            print(case.study_id, kind, size, verdict.verdict, verdict.explanation, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("farms", type=Path, nargs="+")
+    parser.add_argument("--planted", action="store_true")
+    parser.add_argument("--built", nargs="*", metavar="PLANT", help="such as meter-4; else all")
+    parser.add_argument("--every", type=int, default=11)
+    parser.add_argument("--save", type=Path, help="a folder for each case's outcome, as CSV")
+    given = parser.parse_args()
+    for source in given.farms:
+        print(source.name)
+        if given.built is not None:
+            with tempfile.TemporaryDirectory() as scratch:
+                in_builds(source, Path(scratch) / "farm", given.built)
+            continue
+        rows = in_prepared_records(source, given.every if given.planted else None)
+        if given.save:
+            rows.to_csv(given.save / f"{source.name}.csv", index=False)
+        by = ["kind", pd.cut(rows["move"], MOVES, right=False)] if given.planted else ["months"]
+        print(rows.groupby(by, observed=True)["inconclusive"].agg(["sum", "size"]).to_string())
+        untouched = rows.query("kind == 'nothing'")[list(CHECKS)]
+        print(untouched.apply(pd.Series.value_counts).fillna(0).astype(int), flush=True)
+
+
+if __name__ == "__main__":
+    main()

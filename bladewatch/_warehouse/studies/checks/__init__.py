@@ -1,0 +1,1 @@
+"""Could something else than the work explain a change?"""

@@ -1,0 +1,87 @@
+"""The check that power at full load, on which blades do not act, stayed as it was."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from bladewatch._warehouse.studies.cases.cases import Case
+from bladewatch._warehouse.studies.checks.findings import Finding, skip
+from bladewatch._warehouse.studies.checks.views import own_curve_load
+from bladewatch._warehouse.studies.neighbour_records import NeighbourSource
+from bladewatch.methods._studies.checks.contrasts import Residuals, change_pct
+from bladewatch.methods._studies.checks.full_load import FullLoadChange, Witness, full_load_changes
+
+# Judgements. At one pitch, better blades hardly change the power, so the fade is that of a planted
+# effect. At one wind they move the whole knee, which reaches nearer to rated power.
+_BY_PITCH = Witness(bin_width=1, clear_load=0.98, fade=0.18)
+_BY_WIND = Witness(bin_width=0.5, clear_load=1, fade=0.06)
+_BY_CONTROLS = Witness(bin_width=0.02, clear_load=1, fade=0.06)
+# A judgement: blades also pitch to start in light wind, which this leaves out.
+_STRONG_WIND_LOAD = 0.7
+# A judgement: below the knee of the curve.
+_PART_LOAD = 0.8
+# A judgement: one figure is tested here, not the worst of many.
+_LIMIT_ERRORS = 3
+# A judgement: a check that would let a larger error of the meter pass has not been made.
+_MAX_USEFUL_LIMIT_PCT = 3
+# A judgement: a meter changes part load as it does full load, give or take this share.
+_ALIKE_SHARE = 0.5
+
+
+def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Residuals]) -> Finding:
+    least_pct = source.settings["max_rated_power_change_pct"]
+    part_pcts = [
+        found.value
+        for rows in views.values()
+        if (found := change_pct(rows.where(rows.expected < _PART_LOAD)))
+    ]
+    part_pct = max(map(abs, part_pcts), default=0)
+
+    def limit_of(found: FullLoadChange) -> float:
+        return max(least_pct, _LIMIT_ERRORS * found.error_pct) + found.reach * part_pct
+
+    def sharpest(name: str, others: list[str]) -> FullLoadChange | None:
+        found = _measure(source.turbine(case, name), [source.turbine(case, n) for n in others])
+        return min(found, key=lambda each: (limit_of(each), each.error_pct), default=None)
+
+    if not (own := sharpest(case.turbine_id, case.controls)):
+        return skip("The turbine did not come near full load in both periods.")
+    # What the controls share cancels in the verdict. One that cannot be measured counts as steady.
+    beside = [
+        found.change_pct if found and limit_of(found) <= 2 * least_pct else 0
+        for found in (sharpest(name, []) for name in case.controls)
+    ]
+    change, limit = own.change_pct - float(np.mean(beside or 0)), limit_of(own)
+    seen = f"Power at full load changed by {change:+.1f} %" + " against the controls'" * any(beside)
+    if abs(change) > limit:
+        if part_pcts and abs(part_pcts[0] / change - 1) < _ALIKE_SHARE:
+            message = f"{seen}, and about as much at part load. Suspect a power meter."
+            return Finding("failed", message, change, limit, "meter", is_foreign=True)
+        message = f"{seen}, where blades do not act. Suspect a power meter or a new rating."
+        return Finding("failed", message, change, limit, "meter")
+    if limit > max(_MAX_USEFUL_LIMIT_PCT, least_pct):
+        return skip(
+            "The turbine was too seldom at full load to show a meter that changed by under "
+            f"{limit:.0f} %."
+        )
+    return Finding("passed", f"{seen}.", change, limit)
+
+
+def _measure(rows: pd.DataFrame, others: list[pd.DataFrame]) -> list[FullLoadChange]:
+    """Records are chosen by wind, pitch or the neighbours, and never by the turbine's own power."""
+    signals = {_BY_PITCH: rows["pitch_deg"], _BY_WIND: rows["reference_wind_ms"]}
+    usual = own_curve_load(rows)
+    if others:
+        loads = [other["load"].reindex(rows.index) for other in others]
+        signals[_BY_CONTROLS] = pd.concat(loads, axis=1).mean(axis=1)
+        usual = usual.fillna(signals[_BY_CONTROLS])
+    strong = rows[usual > _STRONG_WIND_LOAD]
+    return [
+        found
+        for witness, signal in signals.items()
+        if (known := signal[strong.index].dropna()).size
+        for found in full_load_changes(
+            strong["load"][known.index], strong["is_after"][known.index], known, witness
+        )
+    ]
