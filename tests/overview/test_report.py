@@ -146,7 +146,7 @@ def assert_drawn(reader, least):
 
 @pytest.mark.parametrize(
     ("farm", "turbine", "study", "study_charts"),
-    [("simulated", "T04", "erosion-repair", 3), ("real", "R80721", "year-on-year", 5)],
+    [("simulated", "T04", "erosion-repair", 4), ("real", "R80721", "year-on-year", 6)],
 )
 def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     built = request.getfixturevalue(farm)
@@ -163,6 +163,7 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     )
     assert verdict.explanation in card.inner_text()
     assert_drawn(reader, study_charts)
+    assert "Power at full load changed by" in reader.text
 
     assert_drawn(reader.go_to("Turbines").follow(turbine), 8)
     for signal, label in [

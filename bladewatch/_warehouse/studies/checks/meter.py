@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bladewatch._warehouse.studies.cases.cases import Case
-from bladewatch._warehouse.studies.checks.findings import Finding, skip
+from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, Finding, skip
 from bladewatch._warehouse.studies.checks.views import own_curve_load
 from bladewatch._warehouse.studies.neighbour_records import NeighbourSource
 from bladewatch.methods._studies.checks.contrasts import Residuals, change_pct
@@ -21,10 +21,10 @@ _BY_CONTROLS = Witness(bin_width=0.02, clear_load=1, fade=0.06)
 _STRONG_WIND_LOAD = 0.7
 # A judgement: below the knee of the curve.
 _PART_LOAD = 0.8
-# A judgement: one figure is tested here, not the worst of many.
-_LIMIT_ERRORS = 3
+# benchmarks/study_checks.py: the limit for a change that part load bears out, as a meter's would.
+_BORNE_OUT_ERRORS = 2
 # A judgement: a check that would let a larger error of the meter pass has not been made.
-_MAX_USEFUL_LIMIT_PCT = 3
+_MAX_USEFUL_LIMIT_PCT = 4
 # A judgement: a meter changes part load as it does full load, give or take this share.
 _ALIKE_SHARE = 0.5
 
@@ -38,8 +38,8 @@ def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Res
     ]
     part_pct = max(map(abs, part_pcts), default=0)
 
-    def limit_of(found: FullLoadChange) -> float:
-        return max(least_pct, _LIMIT_ERRORS * found.error_pct) + found.reach * part_pct
+    def limit_of(found: FullLoadChange, errors: float = _BORNE_OUT_ERRORS) -> float:
+        return max(least_pct, errors * found.error_pct) + found.reach * part_pct
 
     def sharpest(name: str, others: list[str]) -> FullLoadChange | None:
         found = _measure(source.turbine(case, name), [source.turbine(case, n) for n in others])
@@ -47,23 +47,28 @@ def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Res
 
     if not (own := sharpest(case.turbine_id, case.controls)):
         return skip("The turbine did not come near full load in both periods.")
-    # What the controls share cancels in the verdict. One that cannot be measured counts as steady.
-    beside = [
-        found.change_pct if found and limit_of(found) <= 2 * least_pct else 0
-        for found in (sharpest(name, []) for name in case.controls)
+    # What the controls share cancels in the verdict, but only a clear change counts against one.
+    beside = [sharpest(name, []) for name in case.controls]
+    shared = [each.change_pct for each in beside if each]
+    clear = [
+        each.change_pct if each and abs(each.change_pct) > limit_of(each, LIMIT_ERRORS) else 0
+        for each in beside
     ]
-    change, limit = own.change_pct - float(np.mean(beside or 0)), limit_of(own)
-    seen = f"Power at full load changed by {change:+.1f} %" + " against the controls'" * any(beside)
+    change = min((own.change_pct - float(np.mean(each or 0)) for each in (clear, shared)), key=abs)
+    seen = f"Power at full load changed by {change:+.1f} %"
+    seen += " against the controls" * (change != own.change_pct)
+    at_part_load = part_pcts[0] / change if part_pcts and change else 0
+    limit = limit_of(own, _BORNE_OUT_ERRORS if at_part_load > _ALIKE_SHARE else LIMIT_ERRORS)
     if abs(change) > limit:
-        if part_pcts and abs(part_pcts[0] / change - 1) < _ALIKE_SHARE:
+        if abs(at_part_load - 1) < _ALIKE_SHARE:
             message = f"{seen}, and about as much at part load. Suspect a power meter."
             return Finding("failed", message, change, limit, "meter", is_foreign=True)
         message = f"{seen}, where blades do not act. Suspect a power meter or a new rating."
         return Finding("failed", message, change, limit, "meter")
-    if limit > max(_MAX_USEFUL_LIMIT_PCT, least_pct):
+    if limit_of(own) > max(_MAX_USEFUL_LIMIT_PCT, least_pct):
         return skip(
             "The turbine was too seldom at full load to show a meter that changed by under "
-            f"{limit:.0f} %."
+            f"{limit_of(own):.0f} %."
         )
     return Finding("passed", f"{seen}.", change, limit)
 
@@ -72,10 +77,9 @@ def _measure(rows: pd.DataFrame, others: list[pd.DataFrame]) -> list[FullLoadCha
     """Records are chosen by wind, pitch or the neighbours, and never by the turbine's own power."""
     signals = {_BY_PITCH: rows["pitch_deg"], _BY_WIND: rows["reference_wind_ms"]}
     usual = own_curve_load(rows)
-    if others:
+    if others and usual.isna().all():
         loads = [other["load"].reindex(rows.index) for other in others]
-        signals[_BY_CONTROLS] = pd.concat(loads, axis=1).mean(axis=1)
-        usual = usual.fillna(signals[_BY_CONTROLS])
+        signals[_BY_CONTROLS] = usual = pd.concat(loads, axis=1).mean(axis=1)
     strong = rows[usual > _STRONG_WIND_LOAD]
     return [
         found

@@ -20,7 +20,7 @@ from bladewatch.methods._studies.checks.contrasts import (
 
 # benchmarks/study_checks.py: by how many % of power a window may differ from the rest, between the
 # same seasons and between opposite ones. Wakes and forests change with the season.
-_USUAL_PCT = {OWN_CURVE: (1, 2), NEIGHBOURS: (2, 6.5)}
+_USUAL_PCT = {OWN_CURVE: (1, 2), NEIGHBOURS: (2, 7)}
 # A judgement: no curve in load follows a large change exactly, so this share may be left over.
 _LEFT_OVER_SHARE = 0.2
 # A judgement: one view bears the other out if it shows this share of the same thing.
