@@ -56,7 +56,7 @@ def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Res
     ]
     change = min((own.change_pct - float(np.mean(each or 0)) for each in (clear, shared)), key=abs)
     seen = f"Power at full load changed by {change:+.1f} %"
-    seen += " against the controls" * (change != own.change_pct)
+    seen += "" if change == own.change_pct else " against the controls"
     at_part_load = part_pcts[0] / change if part_pcts and change else 0
     limit = limit_of(own, _BORNE_OUT_ERRORS if at_part_load > _ALIKE_SHARE else LIMIT_ERRORS)
     if abs(change) > limit:
