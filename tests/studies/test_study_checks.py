@@ -143,7 +143,7 @@ def haute_borne(real):
                 "nacelle_direction_deg as measured_nacelle_direction_deg)"
             ).create("records")
             table, case = con.table("records"), Case(1, "s", "R80736", [*controls], [], 0, *days)
-            places = con.sql("select 'R80736', 5.6")
+            places = con.sql("select 'R80736', 5.6::double")
             found = _check([case], table, table.select(*ANGLE_COLUMNS), places, settings)
         return pd.DataFrame(found["findings"][0].as_py()).set_index("check_name")
 
@@ -220,8 +220,8 @@ def test_what_is_missing_is_named_and_a_meter_is_still_found(haute_borne, option
         assert words in found.message[name]
 
 
-# Copies of Kelmarsh 3, each with a change from July, and the category of each of its studies.
-COPIES = {"BLADES": blades(3.5), "UPWIND": upwind(210, -7), "METER": meter(-4), "NIGHT": night(-6)}
+# Copies of Kelmarsh 3, each with a change from July. A loss by night would be found as a limit.
+COPIES = {"BLADES": blades(3.5), "UPWIND": upwind(210, -7), "METER": meter(-4), "NIGHT": night(6)}
 COPIES |= {"UPRATE": uprate}
 CATEGORIES = ("", "controller_update")
 
@@ -299,7 +299,7 @@ def test_the_parts_show_where_each_change_lies(built):
     assert own.METER["95 to 100 % of rated"] == pytest.approx(-4, abs=0.4)
     assert own.BLADES["95 to 100 % of rated"] == pytest.approx(0, abs=0.4)
     assert (own.BLADES - own.METER)["20 to 40 % of rated"] == pytest.approx(7.5, abs=0.6)
-    assert (own.NIGHT - own.UPWIND)["night"] == pytest.approx(-2.5, abs=0.7)
+    assert (own.NIGHT - own.UPWIND)["night"] == pytest.approx(2.8, abs=0.7)
     assert (own.NIGHT - own.UPWIND)["day"] == pytest.approx(0, abs=0.4)
-    assert (beside.UPWIND - beside.NIGHT)["195 to 225 degrees"] < -6
-    assert abs((beside.UPWIND - beside.NIGHT)["255 to 285 degrees"]) < 3
+    assert (beside.UPWIND - beside.UPRATE)["195 to 225 degrees"] < -6
+    assert abs((beside.UPWIND - beside.UPRATE)["255 to 285 degrees"]) < 3
