@@ -18,8 +18,8 @@ _NACELLE, _WIND, _VANE = (
     "yaw_error_deg",
 )
 ANGLE_COLUMNS = ("turbine_id", "interval_start", "block", _NACELLE, _WIND, _VANE)
-# By `yaw_loss_pct`, a smaller turn costs under two thirds of a point.
-_MIN_TURN_DEG = 5
+# By `yaw_loss_pct`, a smaller turn costs under a point.
+_MIN_TURN_DEG = 6
 # Judgements: a larger turn would cost so much that, if under this share of it shows in the power,
 # only the counter was reset.
 _PLAIN_TURN_DEG, _SHOWN_SHARE = 15, 0.4

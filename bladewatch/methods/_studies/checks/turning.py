@@ -5,9 +5,11 @@ import pandas as pd
 
 from bladewatch.methods._statistics.bootstrap import MIN_BLOCKS
 from bladewatch.methods._statistics.circular import circular_median_deg, signed_deg
-from bladewatch.methods._statistics.normal import MAD_PER_SIGMA
 from bladewatch.methods._studies.checks.contrasts import Measured
 
+# La Haute Borne: a nacelle's counter creeps and slips, so more blocks soon tell nothing more, and
+# a week in which it was wildly off should not hide a turn.
+_MOST_INDEPENDENT_BLOCKS, _MAX_SWING_DEG = 9, 30
 # The middle of the 2 to 3 that are usual for power against the cosine of the yaw error, times the
 # 0.7 by which energy follows power below rated.
 _COSINE_EXPONENT, _ENERGY_PER_POWER = 2.5, 0.7
@@ -25,7 +27,8 @@ def turn_deg(angle_deg: pd.Series, is_after: pd.Series, block: pd.Series) -> Mea
         apart = np.abs(signed_deg(medians - medians[:, None]))
         middle = apart.sum(axis=1).argmin()
         levels.append(medians[middle])
-        variance += (np.median(apart[middle]) / MAD_PER_SIGMA) ** 2 / len(medians)
+        swings = np.minimum(apart[middle], _MAX_SWING_DEG)
+        variance += np.mean(swings**2) / min(len(medians), _MOST_INDEPENDENT_BLOCKS)
     return Measured(float(signed_deg(levels[1] - levels[0])), variance**0.5)
 
 
