@@ -18,6 +18,9 @@ import pandas as pd
 from planted_farms import QUICK_METHODS, records, write
 from warehouse_runs import build, period, read
 
+# A record counts as changed if it lost this share of rated power. Gusts take a trace from all.
+CHANGED_LOAD = 0.01
+WEEK_DAYS = 7
 Limit = Callable[[pd.DataFrame], pd.Series]
 
 

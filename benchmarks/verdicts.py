@@ -1,13 +1,14 @@
 """How often the verdict's interval holds the truth, on simulated studies.
 
     python benchmarks/verdicts.py [--site default quiet] [--jumps [both]] [--long]
-        [--methods NAME...] [--tested 5] [--seeds 17] [--first-seed 700] [--keep FOLDER]
+        [--methods NAME...] [--tested 5] [--twice] [--seeds 17] [--first-seed 700] [--keep FOLDER]
 
 A farm has eight turbines, two years and a weather of its own. Four turbines are changed in its
 middle, and each is studied over 3, 6 and 12 months on either side, which makes 12 cases. The
 warehouse chooses the controls, and has only the log to tell the kind of work. The three slowest
 methods run only at 12 months. `--tested 5` makes 15 cases, which share three controls and so their
-trials: that is cheaper, but their errors are less independent.
+trials: that is cheaper, but their errors are less independent. `--twice` changes them in the
+middle of each year instead, which makes a third more cases, of 3 and 6 months only.
 
 With `--long`, a farm has twelve turbines and eight years, so that its own trials are enough without
 the prior. Each turbine is changed once, and studied over 12 months by three quick methods.
@@ -48,7 +49,7 @@ VORTEX_SHIFT_PCT = (0.5, 2.0)
 WORTH_CALLING_PCT = 1.5
 
 Farm = tuple[sim.Scenario, dict[str, str]]
-"""With the kind of change on each test turbine."""
+"""With the kind of change by the first word of a study's id."""
 
 
 def changes_of(
@@ -76,17 +77,22 @@ def changes_of(
     return kinds[kind]
 
 
-def short_farm(healthy: sim.Scenario, tested: int) -> Farm:
+def short_farm(healthy: sim.Scenario, tested: int, is_twice: bool) -> Farm:
     random = np.random.default_rng(healthy.seed)
     start = healthy.start + timedelta(int(random.integers(365)))
-    day, half = start + timedelta(365), random.integers(2)
+    half = random.integers(2)
     names = (*HALVES[half], *HALVES[1 - half])[:tested]
-    kinds = dict(zip(names, random.choice(KINDS, tested, replace=False).tolist(), strict=True))
-    changes = [c for n, kind in kinds.items() for c in changes_of(kind, n, day, start, random)]
-    studies = [
-        sim.Study(f"{name} {months}", work={name: (day, day)}, window_days=days)
-        for name, (months, days) in product(kinds, WINDOW_DAYS.items())
-    ]
+    kinds, changes, studies = {}, list[sim.Change](), []
+    for offset in (182, 548) if is_twice else (365,):
+        day, since = start + timedelta(offset), start + timedelta(366 * (offset > 365))
+        for name, kind in zip(names, random.choice(KINDS, tested, replace=False), strict=True):
+            kinds[f"{name}-{offset}"] = str(kind)
+            changes += changes_of(kind, name, day, since, random)
+            studies += [
+                sim.Study(f"{name}-{offset} {months}", work={name: (day, day)}, window_days=days)
+                for months, days in WINDOW_DAYS.items()
+                if not (is_twice and months == 12)
+            ]
     return replace(healthy, start=start, days=731, changes=changes, studies=studies), kinds
 
 
@@ -103,7 +109,8 @@ def long_farm(healthy: sim.Scenario) -> Farm:
 
 def farms(given: argparse.Namespace) -> list[Farm]:
     """No two share a seed, and a farm's seed does not depend on which others are asked for."""
-    plant = long_farm if given.long else partial(short_farm, tested=given.tested)
+    short = partial(short_farm, tested=given.tested, is_twice=given.twice)
+    plant = long_farm if given.long else short
     numbers = range(given.first_seed, given.first_seed + given.seeds)
     return [
         plant(
@@ -210,6 +217,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--terrain", type=float, default=0.0, metavar="PCT", help="Scenario.terrain_pct.")
     add("--methods", nargs="+", help="Only these, which is quicker.")
     add("--tested", type=int, choices=(4, 5), default=4, help="Changed turbines of the eight.")
+    add("--twice", action="store_true", help="Change each once a year, and skip 12 months.")
     add("--long", action="store_true")
     add("--seeds", type=int, default=17, help="Farms for each site, with jumps and without.")
     add("--first-seed", type=int, default=700)
