@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -29,12 +30,13 @@ from bladewatch.methods._statistics.circular import signed_deg
 from bladewatch.methods._studies.checks.turning import yaw_loss_pct
 
 # From a turbine's records of the period after, to the columns that change.
-Plant = Callable[[pd.DataFrame], dict[str, pd.Series]]
+Columns = dict[str, pd.Series]
+Plant = Callable[[pd.DataFrame], Columns]
 FIGURES = ("measured", "allowed", "message")
 MOVES = (0, 1, 2, 3, np.inf)
 
 
-def sector(centre_deg: float, width_deg: float, pct: float, rows: pd.DataFrame) -> dict:
+def sector(centre_deg: float, width_deg: float, pct: float, rows: pd.DataFrame) -> Columns:
     """The anemometer and the power move together, along the turbine's curve."""
     apart = signed_deg(rows["wind_direction_deg"] - centre_deg)
     wind = rows["wind_speed_ms"]
@@ -45,25 +47,25 @@ def sector(centre_deg: float, width_deg: float, pct: float, rows: pd.DataFrame) 
     return {"wind_speed_ms": moved, "power_kw": rows["power_kw"] * factor}
 
 
-def blades(pct: float | pd.Series, rows: pd.DataFrame) -> dict:
+def blades(pct: float | pd.Series, rows: pd.DataFrame) -> Columns:
     return {"power_kw": rows["power_kw"] + pct / 100 * part_load_kw(rows)}
 
 
-def night(pct: float, rows: pd.DataFrame) -> dict:
+def night(pct: float, rows: pd.DataFrame) -> Columns:
     return blades(pct * ~rows["timestamp"].dt.hour.between(6, 21), rows)
 
 
-def meter(pct: float, rows: pd.DataFrame) -> dict:
+def meter(pct: float, rows: pd.DataFrame) -> Columns:
     return {"power_kw": rows["power_kw"] * (1 + pct / 100)}
 
 
-def yaw(degrees: float, rows: pd.DataFrame) -> dict:
+def yaw(degrees: float, rows: pd.DataFrame) -> Columns:
     """A moved vane, which still reads zero."""
     turned = {n: (rows[n] + degrees) % 360 for n in ("wind_direction_deg", "nacelle_direction_deg")}
     return turned | blades(-yaw_loss_pct(degrees) / 0.7, rows)
 
 
-def trend(pct: float, rows: pd.DataFrame) -> dict:
+def trend(pct: float, rows: pd.DataFrame) -> Columns:
     """Through both periods, by `pct` in each."""
     elapsed = rows["timestamp"] - rows["timestamp"].min()
     return blades(2 * pct * elapsed / elapsed.max(), rows)
@@ -98,11 +100,11 @@ def planted(rows: pd.DataFrame, case: Case, kind: str, plant: Plant) -> pd.DataF
     return changed
 
 
-def cases(scada: pd.DataFrame) -> Iterator[tuple[int, dict, Case]]:
+def cases(scada: pd.DataFrame) -> Iterator[tuple[int, dict[str, Any], Case]]:
     names = sorted(scada["turbine_id"].unique())
     for months, day in slide(scada):
         for name in names:
-            keys = study(name, names, months, day)
+            keys: dict[str, Any] = study(name, names, months, day)
             days = [date.fromisoformat(d) for p in ("before", "after") for d in keys[p].values()]
             yield months, keys, Case(1, keys["id"], name, keys["controls"], [], 0, *days)
 
@@ -120,7 +122,7 @@ def prepared(source: Path) -> pd.DataFrame:
         ).df()
 
 
-def check(rows: pd.DataFrame, case: Case, settings: dict[str, float]) -> dict[str, object]:
+def check(rows: pd.DataFrame, case: Case, settings: dict[str, float]) -> dict[str, Any]:
     """Each check's status, and the change in each view."""
     with duckdb.connect(config={"threads": 1}) as scratch:
         scratch.from_df(rows).select(
@@ -158,7 +160,7 @@ def in_builds(source: Path, farm: Path, chosen: list[str]) -> None:
     longest = list(cases(scada))[-len(turbines) :]
     _, keys, case = longest[-2]
     config = {"studies": [keys | {"methods": ["iec_binning", "neighbour_model"]}]}
-    for (kind, size), plant in ({("nothing", ""): lambda _: {}} | PLANTS).items():
+    for (kind, size), plant in ({("nothing", ""): partial(meter, 0)} | PLANTS).items():
         if not chosen or f"{kind}{size}".startswith(tuple(chosen)):
             rows = planted(scada, case, kind, plant)
             write(source, farm, rows, turbines, settings={"trial_count": 0}, **config)
@@ -172,7 +174,7 @@ def main() -> None:
     parser.add_argument("farms", type=Path, nargs="+")
     parser.add_argument("--planted", action="store_true")
     parser.add_argument("--built", nargs="*", metavar="PLANT", help="such as meter-4; else all")
-    parser.add_argument("--every", type=int, default=11)
+    parser.add_argument("--every", type=int, default=27)
     parser.add_argument("--save", type=Path, help="a folder for each case's outcome, as CSV")
     given = parser.parse_args()
     for source in given.farms:

@@ -21,8 +21,9 @@ _BY_CONTROLS = Witness(bin_width=0.02, clear_load=1, fade=0.06)
 _STRONG_WIND_LOAD = 0.7
 # A judgement: below the knee of the curve.
 _PART_LOAD = 0.8
-# benchmarks/study_checks.py: the limit for a change that part load bears out, as a meter's would.
-_BORNE_OUT_ERRORS = 2
+# benchmarks/study_checks.py: the limits for a change that part load bears out, as a meter's would,
+# and for one that it does not.
+_BORNE_OUT_ERRORS, _ALONE_ERRORS = 2, 3
 # A judgement: a check that would let a larger error of the meter pass has not been made.
 _MAX_USEFUL_LIMIT_PCT = 4
 # A judgement: a meter changes part load as it does full load, give or take this share.
@@ -58,7 +59,8 @@ def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Res
     seen = f"Power at full load changed by {change:+.1f} %"
     seen += "" if change == own.change_pct else " against the controls"
     at_part_load = part_pcts[0] / change if part_pcts and change else 0
-    limit = limit_of(own, _BORNE_OUT_ERRORS if at_part_load > _ALIKE_SHARE else LIMIT_ERRORS)
+    is_borne_out = any(each * change > _ALIKE_SHARE * change**2 for each in part_pcts)
+    limit = limit_of(own, _BORNE_OUT_ERRORS if is_borne_out else _ALONE_ERRORS)
     if abs(change) > limit:
         if abs(at_part_load - 1) < _ALIKE_SHARE:
             message = f"{seen}, and about as much at part load. Suspect a power meter."
