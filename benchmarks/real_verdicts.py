@@ -30,7 +30,7 @@ AFTER_THE_METHODS = (
     *("+int_steady_hours", "farm_studies", "logged_studies", "int_designs", "int_unscreened_cases"),
     *("int_study_cases", "int_cases", "int_case_periods", "event_categories"),
     "weekly_readings+,+study_verdicts",
-    *("int_case_doubts", "int_case_energy"),
+    *("int_case_work", "checked_cases", "int_case_checks", "int_case_energy"),
 )
 
 Options = argparse.Namespace

@@ -12,5 +12,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         dbt.ref("int_neighbour_records"),
         dbt.ref("int_records_flagged"),
         dbt.ref("stg_turbines"),
+        dbt.ref("int_case_energy"),
         read_settings(dbt.ref("farm_settings")),
     )

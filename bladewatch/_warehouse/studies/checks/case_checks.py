@@ -35,11 +35,15 @@ def check_cases(
     records: DuckDBPyRelation,
     flagged: DuckDBPyRelation,
     turbines: DuckDBPyRelation,
+    energies: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     angles = flagged.filter("exclusion_reason is null").select(*ANGLE_COLUMNS)
     places = turbines.select("turbine_id, coalesce(longitude, 0) as longitude")
-    return fit_cases("study_checks", _check, read_cases(cases), records, angles, places, settings)
+    limited = energies.filter("covered_energy_pct between 1 and 99")
+    covered = limited.select("case_id, round(covered_energy_pct) / 100 as share")
+    inputs = records, angles, places, covered, settings
+    return fit_cases("study_checks", _check, read_cases(cases), *inputs)
 
 
 def _check(
@@ -47,16 +51,18 @@ def _check(
     records: DuckDBPyRelation,
     angles: DuckDBPyRelation,
     places: DuckDBPyRelation,
+    covered: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     source, longitudes, rows = NeighbourSource(records, settings), dict(places.fetchall()), []
+    shares = dict(covered.fetchall())
     for case in cases:
         views, reason = read_views(case, source)
         found: list[Finding] = [skip(reason)] * len(CHECKS)
         if views:
             found = [
-                check_direction(views),
-                check_day_and_night(views),
+                check_direction(views, shares.get(case.case_id, 1)),
+                check_day_and_night(views, shares.get(case.case_id, 1)),
                 check_full_load(case, source, views),
                 check_nacelle(case, angles, views),
                 check_trend(views),

@@ -61,7 +61,8 @@ _CLOCK = _Circle(
 )
 
 
-def check_direction(views: Mapping[str, Residuals]) -> Finding:
+def check_direction(views: Mapping[str, Residuals], covered_share: float = 1) -> Finding:
+    """Under an operating limit, a point of the whole energy is more of the `covered_share`."""
     known = {name: np.isfinite(rows.direction_deg) for name, rows in views.items()}
     usable = {
         name: rows.where(known[name])
@@ -71,19 +72,19 @@ def check_direction(views: Mapping[str, Residuals]) -> Finding:
     }
     if not usable:
         return skip("This needs wind_direction_deg or nacelle_direction_deg in both periods.")
-    return _check_circle(usable, _COMPASS)
+    return _check_circle(usable, _COMPASS, MIN_POINTS / covered_share)
 
 
-def check_day_and_night(views: Mapping[str, Residuals]) -> Finding:
-    return _check_circle(views, _CLOCK)
+def check_day_and_night(views: Mapping[str, Residuals], covered_share: float = 1) -> Finding:
+    return _check_circle(views, _CLOCK, MIN_POINTS / covered_share)
 
 
-def _check_circle(views: Mapping[str, Residuals], circle: _Circle) -> Finding:
+def _check_circle(views: Mapping[str, Residuals], circle: _Circle, least: float) -> Finding:
     found = {
         name: list(excesses(rows, circle.angle_deg(rows), circle.widths_deg, circle.step_deg))
         for name, rows in views.items()
     }
-    worst = {name: _worst(name, views[name], each) for name, each in found.items() if each}
+    worst = {name: _worst(name, views[name], each, least) for name, each in found.items() if each}
     if not worst:
         return skip("The periods have too few days to compare.")
     is_foreign = NEIGHBOURS in worst and _is_in_the_wind(*worst[NEIGHBOURS], found.get(OWN_CURVE))
@@ -100,7 +101,7 @@ def _check_circle(views: Mapping[str, Residuals], circle: _Circle) -> Finding:
     return Finding("failed", message, excess.points, limit, kind, is_foreign)
 
 
-def _worst(view: str, rows: Residuals, found: list[Excess]) -> tuple[Excess, float]:
+def _worst(view: str, rows: Residuals, found: list[Excess], least: float) -> tuple[Excess, float]:
     """The window that comes nearest to its limit or goes furthest over it, and that limit."""
     whole = change_pct(rows)
     usual_pct = np.hypot(
@@ -108,7 +109,7 @@ def _worst(view: str, rows: Residuals, found: list[Excess]) -> tuple[Excess, flo
         _LEFT_OVER_SHARE * whole.value if whole else 0,
     )
     limits = [
-        max(MIN_POINTS, np.hypot(LIMIT_ERRORS * each.error, usual_pct * each.energy_share))
+        max(least, np.hypot(LIMIT_ERRORS * each.error, usual_pct * each.energy_share))
         for each in found
     ]
     return max(zip(found, limits, strict=True), key=lambda pair: _severity(*pair))
