@@ -30,10 +30,12 @@ def check_nacelle(case: Case, angles: DuckDBPyRelation, views: Mapping[str, Resi
     is_after = pd.Series(test.index >= pd.Timestamp(case.after_first_day), test.index)
 
     def against_controls(column: str) -> Measured | None:
-        """The least of its turns against each, so that one control's own does not count."""
+        """The least turn and the least swing against any, so that a control's own do not count."""
         apart = (test[column] - rows[column].reindex(test.index) for rows in controls)
         turns = [found for each in apart if (found := turn_deg(each, is_after, test["block"]))]
-        return min(turns, key=lambda turn: abs(turn.value), default=None)
+        if not turns:
+            return None
+        return Measured(min((t.value for t in turns), key=abs), min(t.error for t in turns))
 
     turns = {}
     if found := against_controls(_NACELLE):
