@@ -20,6 +20,8 @@ _NACELLE, _WIND, _VANE = (
 ANGLE_COLUMNS = ("turbine_id", "interval_start", "block", _NACELLE, _WIND, _VANE)
 # By `yaw_loss_pct`, a smaller turn costs under a point.
 _MIN_TURN_DEG = 6
+# A judgement: a control that swings this much more than another has a counter that slips.
+_UNSTEADY_RATIO = 2
 # Judgements: a larger turn would cost so much that, if under this share of it shows in the power,
 # only the counter was reset.
 _PLAIN_TURN_DEG, _SHOWN_SHARE = 15, 0.4
@@ -30,12 +32,14 @@ def check_nacelle(case: Case, angles: DuckDBPyRelation, views: Mapping[str, Resi
     is_after = pd.Series(test.index >= pd.Timestamp(case.after_first_day), test.index)
 
     def against_controls(column: str) -> Measured | None:
-        """The least turn and the least swing against any, so that a control's own do not count."""
+        """The least turn against any steady one, so that a control's own does not count."""
         apart = (test[column] - rows[column].reindex(test.index) for rows in controls)
         turns = [found for each in apart if (found := turn_deg(each, is_after, test["block"]))]
         if not turns:
             return None
-        return Measured(min((t.value for t in turns), key=abs), min(t.error for t in turns))
+        error = min(turn.error for turn in turns)
+        steady = (turn.value for turn in turns if turn.error <= _UNSTEADY_RATIO * error)
+        return Measured(min(steady, key=abs), error)
 
     turns = {}
     if found := against_controls(_NACELLE):
