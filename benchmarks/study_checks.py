@@ -24,7 +24,7 @@ from real_verdicts import slide, study
 from warehouse_runs import build, read
 
 from bladewatch._warehouse.studies.cases.cases import Case
-from bladewatch._warehouse.studies.checks.case_checks import CHECKS, _check
+from bladewatch._warehouse.studies.checks.case_checks import CHECKS, run_checks
 from bladewatch._warehouse.studies.checks.nacelle import ANGLE_COLUMNS
 from bladewatch.methods._statistics.circular import signed_deg
 from bladewatch.methods._studies.checks.turning import yaw_loss_pct
@@ -90,10 +90,10 @@ PLANTS: dict[tuple[str, str], Plant] = {
 
 def planted(rows: pd.DataFrame, case: Case, kind: str, plant: Plant) -> pd.DataFrame:
     first = case.before_first_day if kind == "trend" else case.after_first_day
+    # A trend is sized by the periods. Anything else lasts.
+    last = pd.Timestamp(case.after_last_day) if kind == "trend" else pd.Timestamp.max
     days = rows["timestamp"].dt.normalize()
-    hit = (rows["turbine_id"] == case.turbine_id) & days.between(
-        pd.Timestamp(first), pd.Timestamp(case.after_last_day)
-    )
+    hit = (rows["turbine_id"] == case.turbine_id) & days.between(pd.Timestamp(first), last)
     changed = rows.copy()
     for column, values in plant(rows[hit]).items():
         changed.loc[hit, column] = values
@@ -130,8 +130,10 @@ def check(rows: pd.DataFrame, case: Case, settings: dict[str, float]) -> dict[st
             "wind_direction_deg as measured_wind_direction_deg, "
             "nacelle_direction_deg as measured_nacelle_direction_deg)"
         ).create("records")
-        table, places = scratch.table("records"), scratch.sql("select '', 0")
-        [found] = _check([case], table, table.select(*ANGLE_COLUMNS), places, settings).to_pylist()
+        table, places = scratch.table("records"), scratch.sql("select '' as turbine_id, 0")
+        covered = scratch.sql("select 1 as case_id, 1")
+        inputs = table, table.select(*ANGLE_COLUMNS), places, covered, settings
+        [found] = run_checks([case], *inputs).to_pylist()
     parts = pd.DataFrame(found["parts"]).query("split == 'day_and_night'")
     changes = (parts["change_pct"] * parts["energy_share_pct"] / 100).groupby(parts["reference"])
     outcome = {each["check_name"]: each["status"] for each in found["findings"]}
@@ -143,12 +145,10 @@ def in_prepared_records(source: Path, every: int | None) -> pd.DataFrame:
     rows, found = prepared(source), []
     settings = dict(read(source, "marts.settings")[["name", "value"]].to_numpy())
     for months, _, case in list(cases(rows))[::-1][:: every or 1]:
-        days = rows["timestamp"].dt.normalize()
-        own = rows[days.between(*map(pd.Timestamp, (case.before_first_day, case.after_last_day)))]
-        key, untouched = {"months": months, "study": case.study_id}, check(own, case, settings)
+        key, untouched = {"months": months, "study": case.study_id}, check(rows, case, settings)
         found.append(key | {"kind": "nothing", "move": 0} | untouched)
         for (kind, size), plant in PLANTS.items() if every else ():
-            seen = check(planted(own, case, kind, plant), case, settings)
+            seen = check(planted(rows, case, kind, plant), case, settings)
             move = max(abs(seen[view] - untouched[view]) for view in ("neighbours", "own_curve"))
             found.append(key | {"kind": kind, "size": size, "move": move} | seen)
     table = pd.DataFrame(found)

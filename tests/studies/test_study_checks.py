@@ -10,7 +10,7 @@ import yaml
 from farms import build_only, kelmarsh, write_farm
 
 from bladewatch._warehouse.studies.cases.cases import Case
-from bladewatch._warehouse.studies.checks.case_checks import CHECKS, _check
+from bladewatch._warehouse.studies.checks.case_checks import CHECKS
 from bladewatch._warehouse.studies.checks.nacelle import ANGLE_COLUMNS
 from bladewatch.methods._studies.checks.contrasts import (
     Residuals,
@@ -134,7 +134,14 @@ def haute_borne(real):
     settings = dict(real.rows("select name, value from settings"))
     days = date(2014, 1, 1), date(2014, 12, 31), date(2015, 1, 1), date(2015, 12, 31)
 
-    def check(plant, since="2015", on="R80736", controls=("R80711", "R80721", "R80790"), lacks=()):
+    def check(
+        plant,
+        since="2015",
+        on="R80736",
+        controls=("R80711", "R80721", "R80790"),
+        lacks=(),
+        days=days,
+    ):
         hit = rows.turbine_id.str.match(on) & (rows.interval_start >= since)
         with duckdb.connect() as con:
             con.from_df(planted(rows, hit, plant).assign(**dict.fromkeys(lacks, np.nan))).select(
@@ -143,8 +150,10 @@ def haute_borne(real):
                 "nacelle_direction_deg as measured_nacelle_direction_deg)"
             ).create("records")
             table, case = con.table("records"), Case(1, "s", "R80736", [*controls], [], 0, *days)
-            places = con.sql("select 'R80736', 5.6::double")
-            found = _check([case], table, table.select(*ANGLE_COLUMNS), places, settings)
+            places = con.sql("select 'R80736' as turbine_id, 5.6::double")
+            covered = con.sql("select 1 as case_id, 1")
+            angles = table.select(*ANGLE_COLUMNS)
+            found = run_checks([case], table, angles, places, covered, settings)
         return pd.DataFrame(found["findings"][0].as_py()).set_index("check_name")
 
     return check
@@ -184,6 +193,14 @@ def test_wear_that_began_earlier_fails_unless_the_work_ended_it(haute_borne):
     mended = haute_borne(part_load(lambda rows: -8 * years(rows) * (years(rows) < 1)), since="2014")
     assert suspects(mended) == {}
     assert "did not go on" in mended.message["trend"]
+
+
+def test_a_calm_summer_borrows_storms_to_show_a_meter(haute_borne):
+    summer = date(2014, 5, 1), date(2014, 7, 31), date(2014, 8, 1), date(2014, 10, 31)
+    assert haute_borne(meter(0), days=summer).status["full_load"] == "passed"
+    found = haute_borne(meter(4), since="2014-08-01", days=summer)
+    assert found.suspect["full_load"] == "meter"
+    assert "too calm" in found.message["full_load"]
 
 
 def test_a_meter_counts_against_the_controls(haute_borne):

@@ -27,6 +27,15 @@ jumps as (
     group by case_id
 ),
 
+skipped as (
+    select
+        case_id,
+        list(replace(check_name, '_', ' ') order by check_name) as skipped_checks
+    from {{ ref('int_case_checks') }}
+    where status = 'skipped'
+    group by case_id
+),
+
 per_turbine as (
     select
         combined.* exclude (methods, readings),
@@ -35,6 +44,7 @@ per_turbine as (
         len(cases.controls) > 0 as has_controls,
         doubts.anemometer_shift_pct,
         doubts.categories,
+        if(uplift_pct is null, null, skipped.skipped_checks) as skipped_checks,
         jumps.jumps,
         100 * list_sum([
             each['weight'] for each in combined.methods if starts_with(each['method'], 'weekly_')
@@ -54,6 +64,7 @@ per_turbine as (
     left join {{ ref('int_case_energy') }} as energy using (case_id)
     left join in_the_long_term using (case_id)
     left join jumps using (case_id)
+    left join skipped using (case_id)
     cross join {{ ref('farm_details') }} as farm
 ),
 
@@ -74,6 +85,7 @@ summed as (
         bool_and(is_modelled) as is_modelled,
         avg(prior_share) as prior_share,
         list_sort(list_distinct(flatten(list(categories)))) as categories,
+        list_sort(list_distinct(flatten(list(skipped_checks)))) as skipped_checks,
         if(count(*) = 1, any_value(jumps), null) as jumps,
         sum(per_turbine.gain_mwh) as gain_mwh,
         sum(per_turbine.annual_mwh) as annual_mwh,

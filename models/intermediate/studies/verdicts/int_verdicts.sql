@@ -61,6 +61,12 @@ explained as (
             ), null),
             'Other jumps below rated power were allowed for: '
             || array_to_string(jumps, ', ') || '.',
+            if(
+                verdict in ('gain', 'loss'),
+                'The records do not allow these checks for another cause: '
+                || nullif(array_to_string(skipped_checks, ', '), '') || '.',
+                null
+            ),
             'The log has ' || work_at_change || ' at the change.',
             'It takes ' || studied_controls || ' as unchanged, which another study tests.',
             'Methods that trust the anemometer were set aside for ' || doubted || '.',
