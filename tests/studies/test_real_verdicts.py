@@ -65,7 +65,8 @@ def built(records, tmp_path_factory):
         f"era5/{era5}": shared_data(f"kelmarsh_2020/{era5}"),
     }
     root = write_farm(tmp_path_factory.mktemp("real_verdicts"), files)
-    return build_only(root, "turbine_verdicts", "study_jumps", "study_weeks", "uplift_estimates")
+    tables = "turbine_verdicts", "study_jumps", "study_weeks", "study_checks", "uplift_estimates"
+    return build_only(root, *tables)
 
 
 @pytest.fixture(scope="module")
@@ -116,6 +117,11 @@ def test_a_cap_does_not_swell_a_gain(verdicts):
     assert found.covered_energy_pct < 70
     assert found.covered_uplift_pct > 1.15 * found.uplift_pct
     assert found.uplift_pct == pytest.approx(verdicts.uplift_pct["GAIN"], abs=0.4)
+
+
+def test_a_cap_is_not_taken_for_a_meter(built):
+    query = "select status from study_checks where study_id = 'CAPPED' and check_name = 'full_load'"
+    assert built.rows(query) == [("skipped",)]
 
 
 def test_a_study_of_one_method_rests_on_it_alone(built, verdicts):

@@ -13,5 +13,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         dbt.ref("int_records_flagged"),
         dbt.ref("stg_turbines"),
         dbt.ref("int_case_energy"),
+        dbt.ref("int_limit_conditions"),
         read_settings(dbt.ref("farm_settings")),
     )

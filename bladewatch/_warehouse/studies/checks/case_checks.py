@@ -42,13 +42,15 @@ def check_cases(
     flagged: DuckDBPyRelation,
     turbines: DuckDBPyRelation,
     energies: DuckDBPyRelation,
+    limits: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     angles = flagged.filter("exclusion_reason is null").select(*ANGLE_COLUMNS)
     places = turbines.select("turbine_id, coalesce(longitude, 0) as longitude")
     limited = energies.filter("covered_energy_pct between 1 and 99")
     covered = limited.select("case_id, round(covered_energy_pct) / 100 as share")
-    return run_checks(read_cases(cases), records, angles, places, covered, settings)
+    caps = limits.filter("binding_ms is not null").select("turbine_id, first_day, last_day")
+    return run_checks(read_cases(cases), records, angles, places, covered, caps, settings)
 
 
 def run_checks(
@@ -57,10 +59,11 @@ def run_checks(
     angles: DuckDBPyRelation,
     places: DuckDBPyRelation,
     covered: DuckDBPyRelation,
+    caps: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     """Periods that are too calm to show a meter borrow the storms on either side of them."""
-    inputs = records, angles, places, covered, settings
+    inputs = records, angles, places, covered, caps, settings
     rows = fit_cases("study_checks", _check, cases, *inputs).to_pylist()
     place = CHECKS.index("full_load")
     findings = {row["case_id"]: row["findings"] for row in rows}
@@ -72,7 +75,8 @@ def run_checks(
         and limits[case.case_id] > _CALM_LIMIT_PCT
         and (wider := _widened(case)) != case
     ]
-    for row in fit_cases("full_load_checks", _check_widely, calm, records, settings).to_pylist():
+    widely = fit_cases("full_load_checks", _check_widely, calm, records, caps, settings)
+    for row in widely.to_pylist():
         [found] = row["findings"]
         if found["status"] == "failed" or found["allowed"] < limits[row["case_id"]]:
             findings[row["case_id"]][place] = found
@@ -88,12 +92,15 @@ def _widened(case: Case) -> Case:
 
 
 def _check_widely(
-    cases: list[Case], records: DuckDBPyRelation, settings: Mapping[str, float]
+    cases: list[Case],
+    records: DuckDBPyRelation,
+    caps: DuckDBPyRelation,
+    settings: Mapping[str, float],
 ) -> pa.Table:
     source, rows = NeighbourSource(records, settings), []
     for case in cases:
         views, _ = read_views(case, source)
-        if views and (found := check_full_load(case, source, views)).status != "skipped":
+        if views and (found := check_full_load(case, source, views, caps)).status != "skipped":
             message = f"{found.message} The periods were too calm, so this looks beyond them."
             finding = asdict(found) | {"check_name": "full_load", "message": message}
             rows.append({"case_id": case.case_id, "findings": [finding]})
@@ -106,6 +113,7 @@ def _check(
     angles: DuckDBPyRelation,
     places: DuckDBPyRelation,
     covered: DuckDBPyRelation,
+    caps: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
     source, longitudes, rows = NeighbourSource(records, settings), dict(places.fetchall()), []
@@ -117,7 +125,7 @@ def _check(
             found = [
                 check_direction(views, shares.get(case.case_id, 1)),
                 check_day_and_night(views, shares.get(case.case_id, 1)),
-                check_full_load(case, source, views),
+                check_full_load(case, source, views, caps),
                 check_nacelle(case, angles, views),
                 check_trend(views),
             ]

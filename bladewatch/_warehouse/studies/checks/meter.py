@@ -4,7 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
+from bladewatch._sql import literal
 from bladewatch._warehouse.studies.cases.cases import Case
 from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, Finding, skip
 from bladewatch._warehouse.studies.checks.views import own_curve_load
@@ -30,7 +32,15 @@ _MAX_USEFUL_LIMIT_PCT = 4
 _ALIKE_SHARE = 0.5
 
 
-def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Residuals]) -> Finding:
+def check_full_load(
+    case: Case, source: NeighbourSource, views: Mapping[str, Residuals], caps: DuckDBPyRelation
+) -> Finding:
+    """`caps` has the turbine and days of each standing cap. A capped turbine has no full load."""
+    first, last = map(literal, (case.before_first_day, case.after_last_day))
+    within = caps.filter(f"first_day <= {last} and coalesce(last_day >= {first}, true)")
+    capped = {name for (name,) in within.select("turbine_id").fetchall()}
+    if case.turbine_id in capped:
+        return skip("An operating limit kept the turbine from full load.")
     least_pct = source.settings["max_rated_power_change_pct"]
     part_pcts = [
         found.value
@@ -49,7 +59,7 @@ def check_full_load(case: Case, source: NeighbourSource, views: Mapping[str, Res
     if not (own := sharpest(case.turbine_id, case.controls)):
         return skip("The turbine did not come near full load in both periods.")
     # What the controls share cancels in the verdict, but only a clear change counts against one.
-    beside = [sharpest(name, []) for name in case.controls]
+    beside = [sharpest(name, []) for name in case.controls if name not in capped]
     shared = [each.change_pct for each in beside if each]
     clear = [
         each.change_pct if each and abs(each.change_pct) > limit_of(each, LIMIT_ERRORS) else 0
