@@ -13,6 +13,7 @@ the farms and run again with --rejudge, which takes the methods' results as they
 import argparse
 import tempfile
 from collections.abc import Iterator
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -24,8 +25,8 @@ MONTHS = (3, 6, 12)
 CATEGORIES = ("blade_repair", None)
 # Of power below rated, which is 2 to 3 % of energy.
 PLANTED_PCT = (3.5, -3.5)
-# The dates of a turbine's plants, as shares of the way through those that have a quarter a side.
-PLANTED_PLACES = (0.25, 0.5, 0.75)
+# The date of a turbine's plant, as a share of the way through those that have a quarter a side.
+PLANTED_PLACES = (0.3, 0.5, 0.7, 0.85)
 AFTER_THE_METHODS = (
     *("+int_steady_hours", "farm_studies", "logged_studies", "int_designs", "int_unscreened_cases"),
     *("int_study_cases", "int_cases", "int_case_periods", "event_categories"),
@@ -88,7 +89,7 @@ def planted(source: Path, folder: Path, options: Options) -> pd.DataFrame:
     names, dates = sorted(scada["turbine_id"].unique()), list(slide(scada))
     days = [day for months, day in dates if months == MONTHS[0]]
     found = []
-    for number, (name, place) in enumerate((n, p) for n in names for p in PLANTED_PLACES):
+    for number, (name, place) in enumerate(zip(names, cycle(PLANTED_PLACES))):
         day, farm = days[round(place * (len(days) - 1))], folder / str(number)
         is_after = (scada["turbine_id"] == name) & (scada["timestamp"] >= day)
         added = PLANTED_PCT[number % 2] / 100 * part_load_kw(scada).where(is_after, 0)
