@@ -12,7 +12,7 @@ TIMES = np.arange(-26, 26) + 0.5
 BOTH, OWN_CURVE = np.array([[1], [1]]), np.array([[1], [0]])
 
 
-def read(changes=(), drift=0.0, seed=0, blank=None):
+def read(changes=(), drift=0.0, seed=0, blank=None, has_mast=False):
     """Each change is a member, the views that see it, and its weekly size."""
     random = np.random.default_rng(seed)
     members = random.normal(0, [[[0.6]], [[1.8]]], (2, 4, len(TIMES)))
@@ -22,7 +22,9 @@ def read(changes=(), drift=0.0, seed=0, blank=None):
     values = members[:, :1] - members[:, 1:]
     if blank is not None:
         values[blank] = np.nan
-    return read_weeks(TurbineWeeks(TIMES, values, np.ones(values.shape)), np.ones(len(TIMES), bool))
+    return read_weeks(
+        TurbineWeeks(TIMES, values, np.ones(values.shape)), np.ones(len(TIMES), bool), has_mast
+    )
 
 
 def test_a_step_at_the_change_is_read_whole_and_is_no_jump():
@@ -70,6 +72,31 @@ def test_a_missing_view_leaves_the_other():
         read(blank=np.s_[:, :, 28:])
 
 
+def test_a_mast_that_steps_is_not_laid_on_the_only_control():
+    mast_steps = [(3, 1 - OWN_CURVE, 6 * (TIMES > 0))]
+    found, plain = (read(each, blank=np.s_[:, 1], has_mast=True) for each in (mast_steps, ()))
+    assert found.changes_pct == pytest.approx(plain.changes_pct)
+    with pytest.raises(InsufficientDataError):
+        read(blank=np.s_[:, :2], has_mast=True)
+
+
+def test_a_jump_of_the_mast_is_not_taken_off_methods_that_never_read_it():
+    found = read([(3, 1 - OWN_CURVE, 12 * (TIMES > 13))], has_mast=True)
+    assert [jump.member for jump in found.jumps] == [3]
+    assert found.offsets_pct == pytest.approx([0, 0], abs=0.3)
+
+
+def test_a_jump_in_the_middle_of_a_week_is_one_jump():
+    [jump] = read([(0, BOTH, 6 * (TIMES > 13) + 6 * (TIMES > 14))]).jumps
+    assert jump.size_pct == pytest.approx(12, abs=1.5)
+
+
+def test_a_jump_widens_a_method_whose_view_is_missing():
+    found = WeeklyResult(*np.array([[np.nan, 0], [np.nan, 4]]), np.eye(4), np.ones(2))
+    evidence = Evidence.gather({"iec_binning": MethodResult(4, 0, True)}, found, 1.5, joins=True)
+    assert evidence.results == {"iec_binning": MethodResult(4, 4, True)}
+
+
 def weekly(own_pct, offset_pct=0):
     errors = np.diag([0.25, 1, 0.3, 1.2])
     return WeeklyResult(np.array([own_pct, 0]), np.array([offset_pct, 0]), errors, np.ones(2))
@@ -90,5 +117,5 @@ def test_the_methods_decide_which_views_join():
         "weekly_own_curve": 1,
     }
     alone = Evidence.gather(methods, weekly(1, 2), 1.5, joins=False)
-    assert alone.results == methods
+    assert alone.results == {"iec_binning": MethodResult(3, np.hypot(0.2, 2), True)}
     assert alone.covariance[0, 0] == pytest.approx(joined.covariance[0, 0] + 2**2, abs=0.05)

@@ -182,7 +182,11 @@ class TurbineModel:
         return learn_noise(values[view], self.weeks.weights[view], times > 0, drift, known)
 
     def _covariance(self) -> _Floats:
-        """Every value holds the turbine's own part, and those of one reference share its part."""
+        """Every value holds the turbine's own part, and those of one reference share its part.
+
+        Two pairs share no more than the quieter one has, or a noisy reference would seem able to
+        cancel the turbine's own noise.
+        """
         times = self.weeks.times
         total = STATES["efficiency"].drift.covariance(times)[self.week][:, self.week]
         for view, noise in self.noises.items():
@@ -192,6 +196,6 @@ class TurbineModel:
             # The wind differs more from that at a reference whose weeks scatter more.
             factors = noise.drift_factor * noise.pair_factors[reference] ** (view == POWER)
             weekly = noise.weekly[reference, week]
-            total[own, own] += drift[week][:, week] * np.outer(factors, factors)
-            total[own, own] += (week[:, None] == week) * np.outer(weekly, weekly)
+            total[own, own] += drift[week][:, week] * np.minimum.outer(factors, factors) ** 2
+            total[own, own] += (week[:, None] == week) * np.minimum.outer(weekly, weekly) ** 2
         return np.asarray(total * (1 + (self.reference[:, None] == self.reference)))

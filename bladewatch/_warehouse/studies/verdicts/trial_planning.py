@@ -86,12 +86,15 @@ def _pair_error(
     model = assumptions.model
     read = [(design, *each) for design, weekly in trials if (each := weekly.read(allowance_pct))]
     readings = [(design, change) for design, change, _, _ in read]
-    if not read or assumptions.has_stated_prior:
-        return model.measure(pair, readings)
-    squares = [(error / each.prior_error_pct(model.prior_pct)) ** 2 for each, _, error, _ in read]
-    share = float(np.mean(squares)) ** 0.5
-    measured = model.measure(pair, readings, share)
-    seen_pct = max(measured.error_pct, share * pair.prior_error_pct(model.prior_pct))
+    measured = model.measure(pair, readings)
+    if not read:
+        return measured
+    seen_pct = measured.error_pct
+    if not assumptions.has_stated_prior:
+        squares = [(error / d.prior_error_pct(model.prior_pct)) ** 2 for d, _, error, _ in read]
+        share = float(np.mean(squares)) ** 0.5
+        modelled_pct = share * pair.prior_error_pct(model.prior_pct)
+        seen_pct = max(model.measure(pair, readings, share).error_pct, modelled_pct)
     unseen_pct = np.mean([unseen for *_, unseen in read])
     return replace(measured, error_pct=float(np.hypot(seen_pct, unseen_pct)))
 

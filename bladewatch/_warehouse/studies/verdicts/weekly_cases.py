@@ -17,6 +17,7 @@ from bladewatch._warehouse.studies.cases.cases import Case, Window, read_cases
 from bladewatch._warehouse.studies.study_records import MIN_INPUT_COVERAGE
 from bladewatch.methods import InsufficientDataError
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
+from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 from bladewatch.methods._studies.verdicts.weekly_reading import WeeklyReading, read_weeks
 from bladewatch.methods._weekly.pair_weeks import (
     PairHours,
@@ -113,11 +114,11 @@ class _Source:
         days = np.array([(start - case.after_first_day).days for start in starts])
         is_compared = starts > case.before_first_day - timedelta(7 / 2)
         weeks = TurbineWeeks(days / 7 + 0.5, series[:, 0][..., seen], series[:, 1][..., seen])
-        found = read_weeks(weeks, is_compared.astype(bool))
+        found = read_weeks(weeks, is_compared.astype(bool), None in references)
 
-        shares = np.ma.masked_invalid([each for _, each in pairs])
-        part_share, full_load_pct = shares.mean(axis=0).filled(0)
-        lost = part_share * -np.expm1(-found.changes_pct / 100) + full_load_pct / 100
+        energy, *parts = np.sum([energies for _, energies in pairs], axis=0)
+        part_share, full_load_share = np.array(parts) / max(energy, NEGLIGIBLE)
+        lost = part_share * -np.expm1(-found.changes_pct / 100) + full_load_share
         row: Row = {
             "case_id": case.case_id,
             "wind_shift_pct": found.wind_shift_pct,
@@ -136,7 +137,7 @@ class _Source:
                 yield None
 
     def _pair(self, case: Case, name: str | None) -> tuple[_Floats, _Floats]:
-        """Its weeks by view, and what `_energy_shares` gives.
+        """Its weeks by view, and what `_energies` gives.
 
         Direction and gusts are the second turbine's, since work may have moved the first one's
         sensors. A trial had no work, so it shares a pair with the trial that has it the other way.
@@ -151,8 +152,8 @@ class _Source:
         if (key := ((case.turbine_id, case.planted_pct), (name, 0.0))[::order]) not in self._pairs:
             hours, count = _paired(*(own, other)[::order]), len(self.starts)
             self._pairs[key] = np.array([by_own_curves(hours, count), by_power(hours, count)])
-        shares = np.full(2, np.nan) if name is None else _energy_shares(case, own, other)
-        return self._pairs[key] * [[order], [1]], shares
+        energies = np.zeros(3) if name is None else _energies(case, own, other)
+        return self._pairs[key] * [[order], [1]], energies
 
 
 def _mast_as_turbine(own: pd.DataFrame) -> pd.DataFrame:
@@ -185,21 +186,19 @@ def _paired(own: pd.DataFrame, other: pd.DataFrame) -> PairHours:
     )
 
 
-def _energy_shares(case: Case, own: pd.DataFrame, other: pd.DataFrame) -> _Floats:
-    """The share of the energy after that the weeks speak for, and what changed in the rest.
+def _energies(case: Case, own: pd.DataFrame, other: pd.DataFrame) -> _Floats:
+    """The energy after, the part of it that the weeks speak for, and what was gained in the rest.
 
-    At full load the weather hardly matters, so plain means give that change, in per cent of all.
+    At full load the weather hardly matters, so plain means give that gain.
     """
     times, loads = own.index, np.array([own["load"], other["load"]])
     is_after, is_full = times >= pd.Timestamp(case.after_first_day), is_full_load(loads)
-    if not (energy := loads[0, is_after].sum()) > 0:
-        return np.full(2, np.nan)
     is_before = ~is_after & (times >= pd.Timestamp(case.before_first_day))
     gaps = loads[0] - loads[1]
     before, after = gaps[is_full & is_before], gaps[is_full & is_after]
     is_known = min(len(before), len(after)) >= _MIN_FULL_LOAD_HOURS
     gained = len(after) * (after.mean() - before.mean()) if is_known else 0
-    return np.array([own["part_load"][is_after & ~is_full].sum() / energy, 100 * gained / energy])
+    return np.array([loads[0, is_after].sum(), own["part_load"][is_after & ~is_full].sum(), gained])
 
 
 def _shown(

@@ -73,9 +73,19 @@ class Evidence:
         `usual_pct` is the design's prior error.
         """
         views = [OWN_CURVE if each.trusts_anemometer else POWER for each in methods.values()]
-        if not methods or weekly is None or np.isnan(weekly.changes_pct[views]).any():
+        if not methods or weekly is None:
             return cls(methods)
-        offsets, added = weekly.offsets_pct[views], sorted(set(views)) if joins else []
+        # A view that is missing may have seen what the other did.
+        offsets = np.nan_to_num(weekly.offsets_pct, nan=np.nansum(weekly.offsets_pct))[views]
+        has_views = not np.isnan(weekly.changes_pct[views]).any()
+        if not (joins and has_views):
+            methods = {
+                name: replace(each, scatter_pct=np.hypot(each.scatter_pct, offset))
+                for (name, each), offset in zip(methods.items(), offsets, strict=True)
+            }
+        if not has_views:
+            return cls(methods)
+        added = sorted(set(views)) if joins else []
         results = {
             name: replace(each, uplift_pct=each.uplift_pct - joins * offset)
             for (name, each), offset in zip(methods.items(), offsets, strict=True)

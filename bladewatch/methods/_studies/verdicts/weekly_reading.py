@@ -1,6 +1,6 @@
 """What the weekly model reads for a study, and how that errs together with the methods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,14 +61,20 @@ class WeeklyReading:
         return None if np.isnan(gap) else float(100 * np.expm1(gap / _POWER_PER_WIND / 100))
 
 
-def read_weeks(weeks: TurbineWeeks, is_compared: NDArray[np.bool_]) -> WeeklyReading:
+def read_weeks(
+    weeks: TurbineWeeks, is_compared: NDArray[np.bool_], has_mast: bool = False
+) -> WeeklyReading:
     """The change at time 0. Weeks that are not `is_compared` only show how the farm behaves.
 
     A gradual change of the turbine's efficiency counts as it does in the periods' means. Jumps at
-    other dates do not count, nor does anything that happened to a reference.
+    other dates do not count, nor does anything that happened to a reference. If it `has_mast`,
+    that is the last reference.
     """
     periods = np.array([is_compared & (weeks.times < 0), is_compared & (weeks.times > 0)])
     is_usable = (np.isfinite(weeks.values) @ periods.T.astype(int)).min(axis=2) >= _MIN_WEEKS
+    is_control = is_usable & (np.arange(is_usable.shape[1]) < is_usable.shape[1] - has_mast)
+    # Beside a single control, a step of the mast would be laid on that control.
+    is_usable = np.where(is_control.sum(axis=1, keepdims=True) > 1, is_usable, is_control)
     if not is_usable.any():
         raise InsufficientDataError(f"A period has under {_MIN_WEEKS} weeks beside a control.")
     values = np.where(is_usable[:, :, None], weeks.values, np.nan)
@@ -77,14 +83,14 @@ def read_weeks(weeks: TurbineWeeks, is_compared: NDArray[np.bool_]) -> WeeklyRea
     in_period = periods[:, model.week] * weeks.weights[model.view, model.reference, model.week]
     means = np.zeros(model.steps.shape)
     for row, view in enumerate(model.views):
-        for reference in np.flatnonzero(is_usable[view]):
+        for reference in np.flatnonzero(is_control[view]):
             own = in_period * (model.view == view) * (model.reference == reference)
-            means[row] += [-1, 1] @ (own / own.sum(axis=1, keepdims=True)) / is_usable[view].sum()
+            means[row] += [-1, 1] @ (own / own.sum(axis=1, keepdims=True)) / is_control[view].sum()
     readings = np.vstack([model.steps, means])
 
     candidates, count = model.candidates, len(model.candidates.rates)
-    weeks_away = np.abs(weeks.times[candidates.first_weeks.clip(max=len(weeks.times) - 1)])
-    is_near = weeks_away < _NEAR_WEEKS + 1
+    weeks_away = candidates.first_weeks - np.searchsorted(weeks.times, 0)
+    is_near = np.abs(weeks_away) <= _NEAR_WEEKS
     counts = (candidates.states == "efficiency") & (candidates.is_ramp | is_near)
     misleading = readings @ model.shapes.T
     misleading[:, :count] -= counts * np.tile(means @ model.shapes[:count].T, (2, 1))
@@ -126,7 +132,15 @@ def _sure_jumps(
             is_known = near[candidates.states == state].sum() > _NAMED_PROBABILITY
             size = near @ effect.means / near.sum()
             jumps.append(Jump(member, state if is_known else "undetermined", week, size))
-    return sorted(jumps, key=lambda jump: (jump.week, jump.member))
+    merged: list[Jump] = []
+    for jump in sorted(jumps, key=lambda jump: (jump.member, jump.week)):
+        last = merged[-1] if merged else None
+        # One in the middle of a week is fitted in two parts.
+        if last and last.member == jump.member and jump.week - last.week <= 1:
+            merged[-1] = replace(last, size_pct=last.size_pct + jump.size_pct)
+        else:
+            merged.append(jump)
+    return merged
 
 
 def _levels(model: TurbineModel, is_before: NDArray[np.bool_]) -> _Floats:

@@ -46,9 +46,12 @@ explained as (
             ),
             if(anemometer_weight > {{ leaning_weight }}, format(
                 'It leans on the nacelle anemometer for {:.0f} %, taking the work to move that by '
-                || 'about {:.1f} %. Without it, the change is {:+.1f} % ({:+.1f} to {:+.1f}).',
+                || 'about {:.1f} %.',
                 anemometer_weight_pct,
-                anemometer_allowance_pct,
+                anemometer_allowance_pct
+            ), null),
+            if(anemometer_weight > {{ leaning_weight }}, format(
+                'Without it, the change is {:+.1f} % ({:+.1f} to {:+.1f}).',
                 round(without_anemometer_pct, 1) + 0,
                 without_anemometer_lower_pct,
                 without_anemometer_upper_pct
