@@ -1,6 +1,7 @@
 """How much one view of a turbine scatters and drifts on this farm, learnt from its weeks."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,10 +13,11 @@ from bladewatch.methods._statistics.normal import MEDIAN_GAP_PER_SIGMA
 _Floats = NDArray[np.float64]
 
 # The sizes that are tried, in standard deviations of their logarithm's prior.
-_GRID = np.linspace(-3, 3, 19)
-# Judgements: the gaps between weeks give the weekly noise to a quarter, and nineteen farms in
-# twenty drift by between a third of the usual and three times it.
-_WEEKLY_LOG_SPREAD, _DRIFT_LOG_SPREAD = 0.25, 0.55
+_GRID = np.linspace(-3, 3, 13)
+# Their variances over the usual, for the weekly noise, the drift and the season. Judgements: the
+# gaps between weeks give the first to a quarter, and nineteen farms in twenty drift by between a
+# third of the usual and three times it. Seasons differ more, since not every farm knows its shear.
+_VARIANCES = np.exp(2 * np.outer([0.25, 0.55, 0.7], _GRID))
 # A judgement: half of a usual week's variance is weather, which more hours do not average away.
 _WEATHER_SHARE = 0.5
 # Judgements: a week is wild against the median of the seven around it, with Student's tails.
@@ -30,17 +32,23 @@ _FREE = 100
 
 @dataclass(frozen=True)
 class Drift:
-    """One hidden state of one turbine: its standard deviation in per cent of power below rated, the
-    weeks in which it fades to 1/e, and the share of its variance that comes back each year."""
+    """One hidden state of one turbine: the standard deviation of its drift, the weeks in which that
+    fades to 1/e, and the standard deviation of a wave that comes back each year."""
 
     size_pct: float
     weeks: float
-    seasonal_share: float = 0
+    season_pct: float = 0
+
+    def fading(self, times: _Floats) -> _Floats:
+        return np.asarray(self.size_pct**2 * np.exp(-np.abs(times[:, None] - times) / self.weeks))
+
+    def waves(self, times: _Floats) -> _Floats:
+        angles = 2 * np.pi * times / WEEKS_PER_YEAR
+        return np.asarray(self.season_pct * np.c_[np.cos(angles), np.sin(angles)])
 
     def covariance(self, times: _Floats) -> _Floats:
-        apart = np.abs(times[:, None] - times)
-        fading, season = np.exp(-apart / self.weeks), np.cos(2 * np.pi * apart / WEEKS_PER_YEAR)
-        return np.asarray(self.size_pct**2 * (fading + self.seasonal_share * (season - fading)))
+        waves = self.waves(times)
+        return np.asarray(self.fading(times) + waves @ waves.T)
 
 
 @dataclass(frozen=True)
@@ -49,52 +57,70 @@ class ViewNoise:
     Attributes:
         weekly: A turbine's standard deviation in each pair (a row) and week.
         pair_factors: How much noisier each pair is than usual.
-        drift_factor: The drift's size over the usual one.
-        prior_share: How much of the doubt about that factor the weeks left, from 0 to 1.
+        drift: With the sizes that were learnt.
+        prior_share: How much of the doubt about the drift's size the weeks left, from 0 to 1.
     """
 
     weekly: _Floats
     pair_factors: _Floats
-    drift_factor: float
+    drift: Drift
     prior_share: float
 
 
 def learn_noise(
-    values: _Floats, weights: _Floats, is_after: NDArray[np.bool_], drift: _Floats, known: _Floats
+    values: _Floats, weights: _Floats, times: _Floats, usual: Drift, known: _Floats
 ) -> ViewNoise:
-    """From a row of weeks per pair, NaN where missing, which may step where `is_after` begins.
+    """From a row of weeks per reference, NaN where missing. The turbine may step at time 0.
 
-    `drift` is the covariance of the state that only this view sees, at its usual size, and `known`
-    that of the rest. The sizes are root mean squares over what the weeks allow, not best guesses.
+    `usual` is the state that only this view sees, and `known` the covariance of the rest. The sizes
+    are root mean squares over what the weeks allow, not best guesses.
     """
-    scatter, pair_factors = _scatter(values, weights, is_after)
-    rows = [row for row in range(len(values)) if np.isfinite(values[row]).any()]
-    weekly, factor = np.exp(_WEEKLY_LOG_SPREAD * _GRID), np.exp(_DRIFT_LOG_SPREAD * _GRID)
-    sizes = weekly[:, None, None] ** 2, factor[:, None] ** 2
-    likelihood = np.zeros((len(_GRID), len(_GRID)))
-    for row in rows:
-        seen = np.isfinite(values[row])
-        unit = np.sqrt(2) * scatter[row, seen]
-        levels = np.c_[is_after[seen], ~is_after[seen]] / unit[:, None]
-        # Contrasts that no level or step can move.
-        basis = np.linalg.svd(levels)[0][:, 2:] / unit[:, None]
-        spread, turn = np.linalg.eigh(2 * basis.T @ drift[np.ix_(seen, seen)] @ basis)
-        basis = basis @ turn
-        rest = 2 * np.einsum("ij,ij->j", basis, known[np.ix_(seen, seen)] @ basis)
-        variance = sizes[0] + sizes[1] * spread + rest
-        squares = (values[row, seen] @ basis) ** 2
-        likelihood -= (np.log(variance) + squares / variance).sum(axis=2) / 2
-    # The pairs share one turbine, and so half of their variance.
-    worth = 4 / (len(rows) + 3)
-    log_posterior = worth * likelihood - (_GRID[:, None] ** 2 + _GRID**2) / 2
+    scatter, pair_factors = _scatter(values, weights, times > 0)
+    rows = np.flatnonzero(np.isfinite(values).any(axis=1))
+    # The references do not step against each other, so they show a season that a step would hide.
+    series = [(values[rows[0]], scatter[rows[0]], np.c_[times > 0, times < 0])]
+    series += [
+        (values[a] - values[b], np.hypot(scatter[a], scatter[b]) / np.sqrt(2), np.c_[times * 0 + 1])
+        for a, b in pairwise(rows)
+    ]
+    likelihood = np.sum([_likelihood(*each, times, usual, known) for each in series], axis=0)
+    # Each series shares a turbine with the next, and so half of its variance.
+    worth = 2 * len(rows) / (3 * len(rows) - 1)
+    log_posterior = worth * likelihood - np.sum(np.square(np.meshgrid(*[_GRID] * 3)), axis=0) / 2
     posterior = np.exp(log_posterior - log_posterior.max())
-    of_weekly, of_drift = (posterior.sum(axis=axis) / posterior.sum() for axis in (1, 0))
+    margins = [posterior.sum(axis=axes) / posterior.sum() for axes in ((1, 2), (0, 2), (0, 1))]
+    weekly, drift, season = np.sqrt(np.sum(margins * _VARIANCES, axis=1))
     return ViewNoise(
-        weekly=scatter * np.sqrt(of_weekly @ weekly**2),
+        weekly=scatter * weekly,
         pair_factors=pair_factors,
-        drift_factor=float(np.sqrt(of_drift @ factor**2)),
-        prior_share=min(float(of_drift @ _GRID**2 - (of_drift @ _GRID) ** 2), 1),
+        drift=Drift(usual.size_pct * drift, usual.weeks, usual.season_pct * season),
+        prior_share=min(float(margins[1] @ _GRID**2 - (margins[1] @ _GRID) ** 2), 1),
     )
+
+
+def _likelihood(
+    values: _Floats, scatter: _Floats, levels: _Floats, times: _Floats, usual: Drift, known: _Floats
+) -> _Floats:
+    """The logarithm, for each size of the weekly noise, the drift and the season."""
+    seen = np.isfinite(values)
+    if seen.sum() <= levels.shape[1]:
+        return np.zeros((len(_GRID),) * 3)
+    unit, times = np.sqrt(2) * scatter[seen, None], times[seen]
+    # Contrasts that no level can move, turned so that the drift leaves them independent.
+    basis = np.linalg.svd(levels[seen] / unit)[0][:, levels.shape[1] :] / unit
+    spread, turn = np.linalg.eigh(2 * basis.T @ usual.fading(times) @ basis)
+    basis = basis @ turn
+    rest = 2 * np.einsum("ij,ij->j", basis, known[np.ix_(seen, seen)] @ basis)
+    variance = _VARIANCES[0, :, None, None] + _VARIANCES[1, :, None] * spread + rest
+    contrasts, waves = values[seen] @ basis, np.sqrt(2) * basis.T @ usual.waves(times)
+    # The season has only two degrees of freedom, so Woodbury's identity adds it cheaply.
+    pulls = (contrasts / variance @ waves)[:, :, None, :, None]
+    inner = np.einsum("abn,ni,nj->abij", 1 / variance, waves, waves, optimize=True)[:, :, None]
+    seasons = _VARIANCES[2, :, None, None]
+    inner = np.eye(2) + seasons * inner
+    explained = (seasons * pulls * np.linalg.solve(inner, pulls)).sum(axis=(3, 4))
+    plain = (np.log(variance) + contrasts**2 / variance).sum(axis=2, keepdims=True)
+    return np.asarray(explained - plain - np.log(np.linalg.det(inner))) / 2
 
 
 def _scatter(

@@ -39,7 +39,7 @@ class _State:
 STATES = {
     "efficiency": _State(Drift(0.3, 26), (1, 1), 0.15, 3),
     "anemometer": _State(Drift(0.55, 15), (1, 0), 0.3, 3),
-    "wind": _State(Drift(1.2, 6, 0.3), (0, 1), 0.05, 3),
+    "wind": _State(Drift(1.0, 6, 0.8), (0, 1), 0.05, 3),
 }
 # Judgements: wear, or a run of repairs, moves the efficiency from one quarter to a later one.
 _RAMPS_PER_YEAR, _RAMP_PCT, _RAMP_GRID_WEEKS = 0.1, 3, 13
@@ -177,9 +177,9 @@ class TurbineModel:
     def _learn(self, view: int) -> ViewNoise:
         values, times = self.weeks.values.copy(), self.weeks.times
         values[self.view, self.reference, self.week] -= self.expected @ self.shapes
-        drift = STATES["anemometer" if view == OWN_CURVE else "wind"].drift.covariance(times)
+        usual = STATES["anemometer" if view == OWN_CURVE else "wind"].drift
         known = STATES["efficiency"].drift.covariance(times)
-        return learn_noise(values[view], self.weeks.weights[view], times > 0, drift, known)
+        return learn_noise(values[view], self.weeks.weights[view], times, usual, known)
 
     def _covariance(self) -> _Floats:
         """Every value holds the turbine's own part, and those of one reference share its part.
@@ -192,9 +192,9 @@ class TurbineModel:
         for view, noise in self.noises.items():
             own = slice(*np.searchsorted(self.view, [view, view + 1]))
             week, reference = self.week[own], self.reference[own]
-            drift = STATES["anemometer" if view == OWN_CURVE else "wind"].drift.covariance(times)
+            drift = noise.drift.covariance(times)
             # The wind differs more from that at a reference whose weeks scatter more.
-            factors = noise.drift_factor * noise.pair_factors[reference] ** (view == POWER)
+            factors = noise.pair_factors[reference] ** (view == POWER)
             weekly = noise.weekly[reference, week]
             total[own, own] += drift[week][:, week] * np.minimum.outer(factors, factors) ** 2
             total[own, own] += (week[:, None] == week) * np.minimum.outer(weekly, weekly) ** 2
