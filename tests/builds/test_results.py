@@ -31,9 +31,9 @@ def test_a_gain_is_net_of_the_controls_that_have_data(made, verdicts):
 def test_with_few_trials_a_verdict_leans_on_the_prior_and_says_so(verdicts):
     same = verdicts.loc["same"]
     assert (same.verdict, same.interval_basis) == ("no_detectable_change", "trials_and_prior")
-    # Binning's prior for 59 days and one control, and 1 % of wind for the anemometer.
-    prior = 1.5 * math.sqrt(0.9) * (365 / 59) ** 0.25 * math.sqrt(2 / (4 / 3))
-    assert same.upper_pct >= stats.t.ppf(0.95, 10) * math.hypot(0.8 * prior, 2.2)
+    # Binning alone, on work of unknown kind: at least the 1 % of wind for the anemometer.
+    assert same.upper_pct > stats.t.ppf(0.95, 10) * 2.2
+    assert same.assumed_share_pct > 50
     assert "stated prior" in same.explanation
 
 

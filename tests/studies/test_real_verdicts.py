@@ -1,10 +1,14 @@
 """Effects of the size that owners pay for, planted in copies of a turbine of Kelmarsh."""
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from farms import build_only, shared_data, write_farm
+
+from bladewatch._warehouse.studies.verdicts.judge import Assumptions
+from bladewatch._warehouse.studies.verdicts.verdicts import combine_estimates
 
 pytestmark = pytest.mark.slow
 
@@ -127,6 +131,26 @@ def test_a_cap_is_not_taken_for_a_meter(built):
 def test_a_study_of_one_method_rests_on_it_alone(built, verdicts):
     [(own,)] = built.rows("select uplift_pct from uplift_estimates where study_id = 'one method'")
     assert verdicts.uplift_pct["one method"] == pytest.approx(own)
+
+
+def test_a_stated_prior_and_allowance_take_effect(built, verdicts):
+    stated = {"prior_error_pct": 4, "unseen_anemometer_shift_pct": 1}
+    with duckdb.connect(built.root / "output" / "warehouse.duckdb", read_only=True) as con:
+        [(schema,)] = con.sql(
+            "select schema_name from duckdb_tables() where table_name = 'farm_settings'"
+        ).fetchall()
+        settings = con.table(f"{schema}.farm_settings").df().set_index("name")
+        settings.loc[list(stated), "value"] = list(stated.values())
+        settings.loc[list(stated), "is_stated"] = True
+        assumed = Assumptions.read(
+            con.from_df(settings.reset_index()), con.table("reference.event_categories")
+        )
+        names = "int_cases", "int_case_estimates", "weekly_readings", "int_case_doubts"
+        tables = [con.table(f"analyses.{name}") for name in (*names, "int_case_energy")]
+        found = combine_estimates(*tables, assumed).to_pandas().query("kind == 'turbine'")
+    gain = found.set_index("study_id").loc["GAIN"]
+    assert gain.anemometer_allowance_pct == 1
+    assert gain.margin_pct > 6 > 2 > verdicts.upper_pct["GAIN"] - verdicts.uplift_pct["GAIN"]
 
 
 def test_the_weeks_show_the_step(built):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bladewatch.methods._weekly.pair_weeks import PairHours, by_own_curves, by_power
+from bladewatch.methods._weekly.pair_weeks import PairHours, by_own_curves, by_power, wind_shift_pct
 
 WEEKS = 26
 WEEK = np.repeat(np.arange(WEEKS), 120)
@@ -49,6 +49,14 @@ def test_a_lasting_change_comes_through_whole(view, gain_pct):
 def test_an_anemometer_moves_only_the_own_curve_and_by_the_cube_law():
     assert step(by_power, pair(wind_pct=1)) == step(by_power, pair())
     assert step(by_own_curves, pair(wind_pct=1)) == pytest.approx(-3, abs=0.2)
+
+
+@pytest.mark.parametrize("exponent", [1, 3])
+def test_a_gap_between_the_views_is_turned_into_wind_by_the_turbines_own_curve(exponent):
+    winds = np.random.default_rng(0).normal(7, 1.5, 5000)
+    loads = (winds / 15) ** exponent
+    gap_pct = 100 * np.log(0.97**exponent)
+    assert wind_shift_pct(gap_pct, winds, loads, loads) == pytest.approx(-3, abs=0.05)
 
 
 def test_without_anemometers_there_is_no_own_curve():

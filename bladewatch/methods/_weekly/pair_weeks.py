@@ -37,6 +37,8 @@ _CLIP_SIGMAS, _HUBER_SIGMAS = 3, 2
 _PRIOR_HOURS = 10
 # A judgement: a week with fewer hours has seen too little weather to give a value.
 _MIN_WEEK_HOURS = 8
+# A judgement: a curve is nearly straight between these, and no sound anemometer is further off.
+_WIND_FACTORS = np.array([0.7, 0.9, 0.97, 1, 1.03, 1.1, 1.4])
 # The bins of IEC 61400-12-1.
 _BIN_MS = 0.5
 
@@ -74,8 +76,8 @@ def is_full_load(loads: _Floats) -> NDArray[np.bool_]:
     return np.asarray((loads.max(axis=0) > _FULL_LOAD) & (loads.min(axis=0) > _NEARLY_FULL_LOAD))
 
 
-def power_curve_at(winds_ms: _Floats, loads: _Floats) -> _Floats:
-    """The binned curve of these hours, read at their own winds."""
+def power_curve_at(winds_ms: _Floats, loads: _Floats, factor: float = 1) -> _Floats:
+    """The binned curve of these hours, read at their own winds times `factor`."""
     known = np.isfinite(winds_ms)
     if not known.any():
         return winds_ms
@@ -83,7 +85,20 @@ def power_curve_at(winds_ms: _Floats, loads: _Floats) -> _Floats:
         np.round(winds_ms[known] / _BIN_MS), return_inverse=True, return_counts=True
     )
     x, y = (np.bincount(bins, each[known]) / counts for each in (winds_ms, loads))
-    return np.asarray(np.interp(winds_ms, x, y))
+    return np.asarray(np.interp(factor * winds_ms, x, y))
+
+
+def wind_shift_pct(
+    gap_pct: float, winds_ms: _Floats, loads: _Floats, part_loads: _Floats
+) -> float | None:
+    """By how much an anemometer must read higher to part the two views by `gap_pct`, on the curve
+    of these hours."""
+    known = np.isfinite(winds_ms)
+    if np.isnan(gap_pct) or not (part := part_loads[known].sum()) > 0:
+        return None
+    totals = np.array([power_curve_at(winds_ms, loads, f)[known].sum() for f in _WIND_FACTORS])
+    gaps = (totals - totals[_WIND_FACTORS == 1]) / part
+    return float(100 * np.interp(np.expm1(gap_pct / 100), gaps, _WIND_FACTORS) - 100)
 
 
 def by_own_curves(hours: PairHours, week_count: int) -> _Floats:

@@ -25,8 +25,9 @@ from bladewatch.methods._weekly.pair_weeks import (
     by_power,
     is_full_load,
     power_curve_at,
+    wind_shift_pct,
 )
-from bladewatch.methods._weekly.turbine_model import TurbineWeeks
+from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, TurbineWeeks
 
 _Floats = NDArray[np.float64]
 Row = dict[str, object]
@@ -121,13 +122,19 @@ class _Source:
         lost = part_share * -np.expm1(-found.changes_pct / 100) + full_load_share
         row: Row = {
             "case_id": case.case_id,
-            "wind_shift_pct": found.wind_shift_pct,
+            "wind_shift_pct": self._wind_shift_pct(case, found),
             "changes_pct": 100 * lost / (1 - lost),
             "offsets_pct": part_share * found.offsets_pct,
             "covariance": part_share**2 * found.covariance.ravel(),
             "prior_shares": found.prior_shares,
         }
         return row if case.is_trial else row | _shown(case, references, starts, found)
+
+    def _wind_shift_pct(self, case: Case, found: WeeklyReading) -> float | None:
+        own = self.turbines[case.turbine_id]
+        before = own[own.index < pd.Timestamp(case.after_first_day)]
+        gap_pct = found.changes_pct[POWER] - found.changes_pct[OWN_CURVE]
+        return wind_shift_pct(gap_pct, *before[["wind_ms", "load", "part_load"]].to_numpy(float).T)
 
     def _references(self, case: Case) -> Iterator[str | None]:
         """None is the mast."""

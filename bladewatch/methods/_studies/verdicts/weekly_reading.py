@@ -6,12 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.estimates import InsufficientDataError
-from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, TurbineModel, TurbineWeeks
+from bladewatch.methods._weekly.turbine_model import TurbineModel, TurbineWeeks
 
 _Floats = NDArray[np.float64]
 
-# Per cent of power below rated for 1 % of wind: the cube law, less the bend towards rated power.
-_POWER_PER_WIND = 2.8
 # As for the methods' bootstrap: a period needs four weeks.
 _MIN_WEEKS = 4
 # A judgement: dates are not exact, so a change of efficiency this near is taken as the work's.
@@ -53,12 +51,6 @@ class WeeklyReading:
     prior_shares: _Floats
     jumps: list[Jump]
     levels: _Floats
-
-    @property
-    def wind_shift_pct(self) -> float | None:
-        """How far the turbine's measured wind moved against its references'."""
-        gap = self.changes_pct[POWER] - self.changes_pct[OWN_CURVE]
-        return None if np.isnan(gap) else float(100 * np.expm1(gap / _POWER_PER_WIND / 100))
 
 
 def read_weeks(

@@ -8,14 +8,22 @@
 {% set drift_exponent = 0.25 %}
 {# A judgement: lets a short gap in ERA5 pass, but not a period that rests on another source. #}
 {% set max_density_source_change_pct = 20 %}
+{# A judgement: about how well a power curve tells a change in wind. #}
+{% set agreeing_share = 0.25 %}
 
 with cases as (
     select * from {{ ref('int_cases') }}
 ),
 
--- A plain ratio of winds swings with the directions that a period had. The weekly model's does not.
+-- A plain ratio of winds swings with the directions that a period had, and the weekly model's figure
+-- does not. That one goes by way of power, though, so the ratio stands where it is borne out.
 signs as (
-    select * replace (coalesce(wind_shift_pct, anemometer_shift_pct) as anemometer_shift_pct)
+    select
+        * replace (if(
+            abs(anemometer_shift_pct - wind_shift_pct) > {{ agreeing_share }} * abs(wind_shift_pct),
+            wind_shift_pct,
+            coalesce(anemometer_shift_pct, wind_shift_pct)
+        ) as anemometer_shift_pct)
     from {{ ref('int_study_doubts') }}
     left join {{ ref('weekly_readings') }} using (case_id)
 ),

@@ -123,7 +123,7 @@ models:
       - name: anemometer_shift_pct
         description: >
           By how much its measured wind speed moved against its controls' or, without any, the
-          mast's. It is the weekly model's figure where there is one.
+          mast's. It is the ratio of the winds, or the weekly model's figure where that differs.
       - name: covered_uplift_pct
         description: The change in `covered_energy_pct` of the energy alone.
       - name: weekly_weight_pct
