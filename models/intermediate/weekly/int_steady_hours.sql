@@ -47,8 +47,10 @@ select
     limit_spans
 from hours
 -- While a limit lasts, the hours that it could touch are of no use for any comparison.
-where not coalesce(list_bool_or(list_transform(
-    limit_spans,
-    lambda span: hour_start::date between span['first_day'] and coalesce(span['last_day'], 'infinity')
-)), false)
+where
+    not coalesce(list_bool_or(list_transform(
+        limit_spans,
+        lambda span:
+        hour_start::date between span['first_day'] and coalesce(span['last_day'], 'infinity')
+    )), false)
 order by turbine_id, hour_start

@@ -15,8 +15,8 @@ with cases as (
     select * from {{ ref('int_cases') }}
 ),
 
--- A plain ratio of winds swings with the directions that a period had, and the weekly model's figure
--- does not. That one goes by way of power, though, so the ratio stands where it is borne out.
+-- A plain ratio of winds swings with the directions that a period had, and the weekly model's
+-- figure does not. That goes by way of power, though, so the ratio stands where it is borne out.
 signs as (
     select
         * replace (if(

@@ -89,7 +89,7 @@ energy as (
         true_pct,
         is_limited,
         if(is_limited, covered_energy_pct, 100) as covered_energy_pct,
-        -- A change is taken to go on alike below rated power in the winds left out, and to end there.
+        -- A change is taken to be alike everywhere below rated power, and to end there.
         if(is_limited, coalesce(part_load_share / nullif(covered_part_load_share, 0), 1), 1)
             as limit_factor,
         {{ annual_mwh_per_kw() }}
