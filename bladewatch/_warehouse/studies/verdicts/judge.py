@@ -139,7 +139,7 @@ class Judge:
             "anemometer_weight": leaning,
             "anemometer_allowance_pct": allowance_pct,
             "anemometer_objection": moved,
-            "prior_share": _prior_share(found, leaning, weekly if is_modelled else None),
+            "prior_share": _prior_share(model, found, leaning, weekly if is_modelled else None),
             "readings": list(zip(trials, found.trial_errors_pct, strict=True)),
         }
         without = combine(others) if leaning and others.results else None
@@ -199,11 +199,13 @@ def _own_error(
     return replace(error, error_pct=max(error.error_pct, modelled_pct))
 
 
-def _prior_share(found: Combination, leaning: float, weekly: WeeklyResult | None) -> float:
+def _prior_share(
+    model: ErrorModel, found: Combination, leaning: float, weekly: WeeklyResult | None
+) -> float:
     """The share of the verdict's variance that is assumed: the allowance for the anemometer, and
     of the rest, as much as neither the farm's weeks nor its trials have settled."""
     error = found.error
-    unsettled = 1 - error.independent_trials / error.freedom
+    unsettled = max(1 - error.independent_trials / model.min_trials, 0)
     if weekly:
         unsettled *= np.nansum(weekly.prior_shares * [leaning, 1 - leaning])
     allowed = (found.anemometer_pct / error.error_pct) ** 2 if error.error_pct else 0

@@ -190,12 +190,14 @@ class ErrorModel:
         expected_pct = float(weights @ prior @ weights) ** 0.5
         error = self.measure(design, read, expected_pct / usual_pct)
         least_pct = max(weights @ scatter, 0 if modelled is None else expected_pct)
-        total = np.hypot(max(error.error_pct, least_pct), weights @ unseen)
+        seen_pct = max(error.error_pct, least_pct)
+        total, freedom = float(np.hypot(seen_pct, weights @ unseen)), error.freedom
+        if modelled is not None and seen_pct:
+            # Satterthwaite: only the part that was estimated makes the tails longer.
+            freedom *= (total / seen_pct) ** 4
         return Combination(
             uplift_pct=float(weights @ uplifts),
-            error=MeasuredError(
-                float(total), error.freedom, error.independent_trials, error.leans_on_prior
-            ),
+            error=MeasuredError(total, freedom, error.independent_trials, error.leans_on_prior),
             anemometer_pct=float(weights @ unseen),
             weights=dict(zip(names, weights.tolist(), strict=True)),
             trial_errors_pct=readings,
