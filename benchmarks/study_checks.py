@@ -20,7 +20,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 from planted_farms import part_load_kw, records, write
-from real_verdicts import slide, study
+from real_verdicts import CATEGORIES, slide, study
 from warehouse_runs import build, read
 
 from bladewatch._warehouse.studies.cases.cases import Case
@@ -157,17 +157,23 @@ def in_prepared_records(source: Path, every: int | None) -> pd.DataFrame:
 
 
 def in_builds(source: Path, farm: Path, chosen: list[str]) -> None:
+    """Each verdict beside that of the untouched records, in each category."""
     scada, turbines = records(source)
     longest = list(cases(scada))[-len(turbines) :]
     _, keys, case = longest[-2]
-    config = {"studies": [keys | {"methods": ["iec_binning", "neighbour_model"]}]}
+    keys |= {"methods": ["iec_binning", "neighbour_model"]}
+    studies = [keys | {"id": each or "no category", "category": each} for each in CATEGORIES]
+    settings, untouched = {"trial_count": 0, "studies_stand_alone": 1}, None
+    print(case.study_id)
     for (kind, size), plant in ({("nothing", ""): partial(meter, 0)} | PLANTS).items():
-        if not chosen or f"{kind}{size}".startswith(tuple(chosen)):
+        if untouched is None or not chosen or f"{kind}{size}".startswith(tuple(chosen)):
             rows = planted(scada, case, kind, plant)
-            write(source, farm, rows, turbines, settings={"trial_count": 0}, **config)
+            write(source, farm, rows, turbines, settings=settings, studies=studies)
             build(farm, "+study_verdicts")
-            [verdict] = read(farm, "marts.study_verdicts").itertuples()
-            print(case.study_id, kind, size, verdict.verdict, verdict.explanation, flush=True)
+            found = read(farm, "marts.study_verdicts").set_index("study_id").sort_index()
+            untouched = found if untouched is None else untouched
+            found["move"] = (found["uplift_pct"] - untouched["uplift_pct"]).round(2)
+            print(kind, size, found[["verdict", "move"]].T.to_dict("list"), flush=True)
 
 
 def main() -> None:

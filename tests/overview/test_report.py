@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 import sys
 import urllib.error
@@ -158,9 +159,9 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     [verdict] = built.frame(f"from study_verdicts where study_id = '{study}'").itertuples()
     card = reader.go_to("Studies").follow(study).page.locator(".card").first
     assert card.locator(".finding").inner_text() == verdict.verdict.replace("_", " ").capitalize()
-    assert card.locator(".figure").inner_text() == (
-        f"{verdict.uplift_pct:+.1f} % ({verdict.lower_pct:+.1f} to {verdict.upper_pct:+.1f})"
-    )
+    figures = f"{verdict.uplift_pct:+.1f} % ({verdict.lower_pct:+.1f} to {verdict.upper_pct:+.1f})"
+    # What rounds to zero has no sign.
+    assert card.locator(".figure").inner_text() == re.sub(r"[+-]0\.0", "0.0", figures)
     assert verdict.explanation in card.inner_text()
     assert_drawn(reader, study_charts)
     assert "Power at full load changed by" in reader.text
