@@ -1,7 +1,8 @@
 """The keys of a study in `farm.yml`."""
 
 from datetime import date, timedelta
-from typing import Annotated, Self
+from math import ceil
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -23,6 +24,19 @@ METHODS = (
     "kernel_plus",
     "logistic_pair",
     "neighbour_model",
+)
+RECORD_MINUTES = 10
+# A judgement: four weeks. Anything slower is a study of before and after.
+LONGEST_SPELL_MINUTES = 28 * 24 * 60
+# What wind-up's authors (RES) leave out after each switch.
+SETTLING_MINUTES = 5.0
+# A judgement: with this margin, a gain of 1 % is called nine times in ten or more.
+WANTED_MARGIN_PCT = 0.5
+
+
+_FOR_PERIODS = (
+    *("before", "after", "work", "window_days", "methods", "further_periods", "window_lengths"),
+    *("turbine_pairs", "expected_loss_pct"),
 )
 
 
@@ -58,6 +72,37 @@ class Period(Section):
         return self
 
 
+class Toggle(Section):
+    """A campaign of whole UTC days, both ends included. `minutes` makes it a schedule."""
+
+    first: Day | None = Field(default=None, alias="from")
+    last: Day | None = Field(default=None, alias="to")
+    minutes: int | None = Field(default=None, ge=RECORD_MINUTES, le=LONGEST_SPELL_MINUTES)
+    source: Literal["log", "scada"] | None = None
+    settling_minutes: float = Field(default=SETTLING_MINUTES, ge=0, le=LONGEST_SPELL_MINUTES)
+    margin_pct: PositiveFloat = WANTED_MARGIN_PCT
+    group: Names = []
+
+    @model_validator(mode="after")
+    def _can_be_followed(self) -> Self:
+        if self.first and self.last and self.last < self.first:
+            raise ValueError(f"`to` ({self.last}) is earlier than `from` ({self.first}).")
+        if self.minutes is None:
+            return self
+        if self.source:
+            raise ValueError("give either `minutes` for a schedule or `source`, not both.")
+        if not self.first:
+            raise ValueError("a schedule of `minutes` needs `from`, the day on which it begins.")
+        settled = ceil(self.settling_minutes / RECORD_MINUTES) * RECORD_MINUTES
+        if self.minutes < settled + RECORD_MINUTES:
+            raise ValueError(
+                f"a switch every {self.minutes} minutes leaves no whole record after "
+                f"{self.settling_minutes:g} minutes of settling. Switch less often, or lower "
+                "`settling_minutes`."
+            )
+        return self
+
+
 class Study(Section):
     id: str = Field(min_length=1)
     test: Names = []
@@ -66,6 +111,7 @@ class Study(Section):
     before: Period | None = None
     after: Period | None = None
     work: dict[str, Period] = {}
+    toggle: Toggle | None = None
     window_days: int = Field(default=365, ge=1, le=3660)
     methods: Methods = Field(default=list(METHODS), min_length=1)
     category: Category | None = None
@@ -79,6 +125,11 @@ class Study(Section):
     @property
     def test_turbines(self) -> list[str]:
         return self.test or list(self.work or self.pairs)
+
+    @property
+    def group(self) -> list[str]:
+        """The turbines that are not switched, but whose energy counts with the test turbines'."""
+        return self.toggle.group if self.toggle else []
 
     def controls_of(self, turbine_id: str) -> list[str] | None:
         """None leaves the choice to the warehouse."""
@@ -99,13 +150,20 @@ class Study(Section):
 
     @model_validator(mode="after")
     def _has_periods(self) -> Self:
-        if self.work:
+        if self.toggle:
+            if unused := ", ".join(
+                f"`{key}`" for key in _FOR_PERIODS if key in self.model_fields_set
+            ):
+                raise ValueError(f"a study with `toggle` compares on with off, so drop {unused}.")
+        elif self.work:
             if self.before or self.after:
                 raise ValueError("give either `work` or `before` and `after`, not both.")
             if set(self.test_turbines) != set(self.work):
                 raise ValueError("`work` must give dates for exactly the turbines in `test`.")
         elif not (self.before and self.after):
-            raise ValueError("give both `before` and `after`, or each turbine's dates in `work`.")
+            raise ValueError(
+                "give both `before` and `after`, or each turbine's dates in `work`, or `toggle`."
+            )
         elif "window_days" in self.model_fields_set:
             raise ValueError("`window_days` goes with `work`, not with `before` and `after`.")
         elif self.after.first <= self.before.last:
@@ -136,7 +194,9 @@ class Study(Section):
             raise ValueError("`test` must name at least one turbine.")
         if strangers := ", ".join(name for name in self.pairs if name not in self.test_turbines):
             raise ValueError(f"`pairs` gives controls for {strangers}, which is no test turbine.")
+        keys = "`test`, `toggle.group` and `controls`" if self.group else "`test` and `controls`"
         for name in self.test_turbines:
-            if repeated := repeated_names(self.test_turbines + (self.controls_of(name) or [])):
-                raise ValueError(f"{repeated} is named more than once in `test` and `controls`.")
+            named = self.test_turbines + self.group + (self.controls_of(name) or [])
+            if repeated := repeated_names(named):
+                raise ValueError(f"{repeated} is named more than once in {keys}.")
         return self

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from bladewatch._build.running import RunningBuild
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
-from bladewatch._farm.studies import Study
+from bladewatch._farm.studies import Study, Toggle
 from bladewatch.readers._landing import land, landed_turbines
 from bladewatch.readers._store import known_files
 
@@ -36,6 +36,14 @@ STUDY_SCHEMA = pa.schema(
             pa.struct(dict.fromkeys(("wind_speed_ms", "loss_pct"), pa.float64()))
         ),
     }
+)
+TOGGLE_SCHEMA = pa.schema(
+    dict.fromkeys(("study_id", "turbine_id", "source", "category"), pa.string())
+    | dict.fromkeys(("first_day", "last_day"), pa.date32())
+    | dict.fromkeys(
+        ("settling_minutes", "wanted_margin_pct", "cost_per_turbine", "price_per_mwh"), pa.float64()
+    )
+    | {"is_switched": pa.bool_(), "minutes": pa.int64(), "controls": pa.list_(pa.string())}
 )
 
 
@@ -147,5 +155,38 @@ def studies_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
             "expected_losses": sorted(study.expected_loss_pct.items()),
         }
 
-    rows = [row(study, name) for study in config.studies for name in study.test_turbines]
+    studies = [study for study in config.studies if not study.toggle]
+    rows = [row(study, name) for study in studies for name in study.test_turbines]
     return pa.Table.from_pylist(rows, schema=STUDY_SCHEMA)
+
+
+def toggles_table(session: DuckDBPyConnection, farm: FarmFolder) -> pa.Table:
+    """One row per toggle study and turbine of its `test` or `group`."""
+    config = load_config(farm)
+    turbines = landed_turbines(session, config)
+
+    def row(study: Study, toggle: Toggle, name: str) -> dict[str, object]:
+        controls = study.controls_of(name)
+        return {
+            "study_id": study.id,
+            "turbine_id": turbines.get(name),
+            "is_switched": name not in study.group,
+            "first_day": toggle.first,
+            "last_day": toggle.last,
+            "minutes": toggle.minutes,
+            "source": "schedule" if toggle.minutes else toggle.source,
+            "settling_minutes": toggle.settling_minutes,
+            "wanted_margin_pct": toggle.margin_pct,
+            "category": study.category,
+            "cost_per_turbine": study.cost_per_turbine,
+            "price_per_mwh": study.price_per_mwh,
+            "controls": None if controls is None else [*map(turbines.get, controls)],
+        }
+
+    rows = [
+        row(study, study.toggle, name)
+        for study in config.studies
+        if study.toggle
+        for name in study.test_turbines + study.group
+    ]
+    return pa.Table.from_pylist(rows, schema=TOGGLE_SCHEMA)
