@@ -1,0 +1,162 @@
+"""One turbine's campaign: which records are compared, and what its stops and limits add."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bladewatch.methods._statistics.libraries import special, stats
+from bladewatch.methods._studies.toggles.contrast import contrast
+from bladewatch.methods._studies.toggles.switches import States, Sums, Switches
+
+_Floats = NDArray[np.float64]
+_Flags = NDArray[np.bool_]
+
+# A judgement: stops or limits differ between the states if chance does this once in a hundred.
+CHANCE_LEVEL = 0.01
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A row for every ten minutes.
+
+    Attributes:
+        power_kw: NaN where it is not known.
+        expected_kw: By the controls, and NaN while none can serve. Without any, it is constant.
+        is_stopped: By an alarm, or by feathered blades in wind. Its power has no say.
+        is_standing: Stopped, or making nothing. It only serves to count and value stops.
+        is_windy: Whether a stop that begins here is not for lack of wind.
+        is_limited: By a log or a set point.
+        is_held: Limited, or seen to be held back.
+    """
+
+    power_kw: _Floats
+    expected_kw: _Floats
+    is_stopped: _Flags
+    is_standing: _Flags
+    is_windy: _Flags
+    is_limited: _Flags
+    is_held: _Flags
+
+
+@dataclass(frozen=True)
+class Stops:
+    """A row for each, with the state in which it began and all the power that it lost."""
+
+    first: NDArray[np.int64]
+    is_on: _Flags
+    lost_kw: _Floats
+    is_within: _Flags
+    chance: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Stops and limits are left out, unless the states differ in them. Then they count."""
+
+    operation: Operation
+    states: States
+
+    @cached_property
+    def stops(self) -> Stops:
+        own, state = self.operation, self.states.is_on
+        could_stop = np.r_[False, ~own.is_standing[:-1]] & own.is_windy & np.isfinite(state)
+        first = np.flatnonzero(could_stop & own.is_standing)
+        run = np.cumsum(~own.is_standing)
+        lost = np.nan_to_num(own.expected_kw - own.power_kw) * own.is_standing
+        is_on, chance = state[first] == 1, 1.0
+        if len(first):
+            chance = stats.binomtest(is_on.sum(), len(first), state[could_stop].mean()).pvalue
+        is_within = own.is_standing & np.isin(run, run[first])
+        return Stops(first, is_on, np.bincount(run, lost)[run[first]], is_within, chance)
+
+    @property
+    def stops_differ(self) -> bool:
+        return self.stops.chance < CHANCE_LEVEL
+
+    @cached_property
+    def limits_differ(self) -> bool:
+        own = self.operation
+        if not own.is_held.any():
+            return False
+        switches = Switches.of(self.states, np.isfinite(own.power_kw) & ~own.is_stopped)
+        found = contrast(switches.sums(1.0 + own.is_held, np.ones(len(own.is_held))))
+        return found is not None and abs(found.sigmas) > -special.ndtri(CHANCE_LEVEL / 2)
+
+    @cached_property
+    def left_out(self) -> dict[str, _Flags]:
+        """By each reason, in order. A record may have several."""
+        own = self.operation
+        return {
+            "missing": np.isnan(own.power_kw),
+            "stop": own.is_stopped | (self.stops.is_within & self.stops_differ),
+            "limit": own.is_limited & (not self.limits_differ),
+            "no_control": np.isnan(own.expected_kw),
+        }
+
+    @cached_property
+    def is_usable(self) -> _Flags:
+        return ~np.logical_or.reduce([*self.left_out.values()])
+
+    @cached_property
+    def switches(self) -> Switches:
+        return Switches.of(self.states, self.is_usable)
+
+    @cached_property
+    def stop_shares(self) -> _Floats:
+        """Each stop's loss, as a share of what its state could have made."""
+        stops, made = self.stops, np.where(self.is_usable, self.operation.power_kw, 0)
+        shares = np.zeros(len(stops.first))
+        for state in (True, False):
+            own = stops.is_on == state
+            if (could := made[self.states.is_on == state].sum() + stops.lost_kw[own].sum()) > 0:
+                shares[own] = stops.lost_kw[own] / could
+        return shares
+
+    def running_sums(self, share: _Floats | None = None) -> Sums:
+        return self.switches.sums(self.operation.power_kw, self.operation.expected_kw, share)
+
+    def sums(self, share: _Floats | None = None) -> Sums:
+        return self.with_stops(self.running_sums(share), 1)
+
+    def with_stops(self, sums: Sums, energy_share: float) -> Sums:
+        """A stop is charged whole to the state in which it began, though it outlasts the spell."""
+        if not self.stops_differ:
+            return sums
+        values, row = np.zeros((4, len(self.stops.first))), np.where(self.stops.is_on, 0, 2)
+        lost = energy_share * self.stop_shares * sums.values.sum(axis=1)[row]
+        values[row, np.arange(len(row))] = -lost
+        return Sums.joined([sums, Sums(self.stops.first, values, sums.spell)])
+
+
+@dataclass(frozen=True)
+class Group:
+    """Turbines whose power is added up, at the times when all run and share a state."""
+
+    members: Sequence[Comparison]
+    switches: Switches
+
+    @classmethod
+    def of(cls, members: Sequence[Comparison]) -> Self:
+        is_on = np.array([each.states.is_on for each in members])
+        states = States(
+            np.where((is_on == is_on[0]).all(axis=0), is_on[0], np.nan),
+            np.logical_and.reduce([each.states.is_settled for each in members]),
+        )
+        is_usable = np.logical_and.reduce([each.is_usable for each in members])
+        return cls(members, Switches.of(states, is_usable))
+
+    def running_sums(self, share: _Floats | None = None) -> Sums:
+        power = np.sum([each.operation.power_kw for each in self.members], axis=0)
+        expected = np.sum([each.operation.expected_kw for each in self.members], axis=0)
+        return self.switches.sums(power, expected, share)
+
+    def sums(self, share: _Floats | None = None) -> Sums:
+        sums = self.running_sums(share)
+        made = np.array([m.operation.power_kw[self.switches.record].sum() for m in self.members])
+        for member, own in zip(self.members, made, strict=True):
+            sums = member.with_stops(sums, own / made.sum() if own else 0)
+        return sums
