@@ -10,7 +10,8 @@ from bladewatch._project import read_seed
 @dataclass(frozen=True)
 class Signal:
     name: str
-    type: str  # text, number, time, or shape for a column that only says how to read the others
+    # text, number, time, switch (on or off), or shape, which only says how to read the others
+    type: str
     unit: str
     is_required: bool
     # What is plausible. For kW, in multiples of rated power.

@@ -156,6 +156,8 @@ class Guesser:
             return _time(profile, signal, is_named)
         if name == "turbine_id" and source != "turbines" and self.turbines.ids:
             fits = self._names_turbines(profile, is_named)
+        elif signal.type == "switch":
+            fits = profile.has_states and (is_named or signal.is_required)
         elif name in _TEXTS:
             is_prose = profile.letters > _LETTERS_OF_TEXT and not profile.has_dates
             fits = is_prose and (is_named or profile.cells.str.contains(" ").any())

@@ -12,6 +12,7 @@ from bladewatch.readers._tables.headers import HeaderMatcher
 from bladewatch.readers._tables.layout import Layout
 from bladewatch.readers._tables.turbines import Turbines
 from bladewatch.readers._tables.wide import turbines_and_signals
+from bladewatch.readers._values.switches import STATE_WORDS
 
 # A judgement: enough for quantiles, also of each of a long table's tags.
 _ROWS = 20_000
@@ -52,6 +53,12 @@ class Profile:
     @cached_property
     def has_clocks(self) -> bool:
         return bool(self.cells.str.contains(_CLOCK).mean() >= MOST)
+
+    @property
+    def has_states(self) -> bool:
+        """On and off, in words or as 1 and 0."""
+        plain = self.cells.str.normalize("NFKD").str.replace(r"[^ -~]|[.,]0+$", "", regex=True)
+        return bool(plain.str.lower().isin({*STATE_WORDS, "0", "1"}).mean() >= MOST)
 
     @cached_property
     def letters(self) -> float:

@@ -43,6 +43,7 @@ HINTS = {
         "gearbox_oil_temperature_c": r"(gear|getriebe).*(oil|[oö]l).*temp",
         "gearbox_bearing_temperature_c": r"gear.*bear.*temp",
         "generator_bearing_temperature_c": r"gen.*bear.*temp",
+        "toggle_state": r"toggl",
     },
     "alarms": {
         "turbine_id": _TURBINE,
@@ -87,6 +88,12 @@ HINTS = {
         "model": r"model|typ",
         "wind_speed_ms": rf"{_SPEED}|speed|v$",
         "power_kw": r"power|kw\b|leistung|puissance|potencia|p$",
+    },
+    "toggles": {
+        "turbine_id": _TURBINE,
+        "ended_at": _END,
+        "started_at": _START,
+        "toggle_state": r"toggl|stat|mode|setting|enabl|activ|zustand|[eé]tat|estado",
     },
 }
 # A number with one of these is another quantity than the one that its other words hint at.

@@ -32,6 +32,7 @@ def _unknown_study_turbines(config: FarmConfig, turbines: Turbines) -> Iterator[
                     turbines.require(name, f"studies[{index}].{tests}")
                     for name in study.test_turbines
                 ]
+                + [turbines.require(name, f"studies[{index}].toggle.group") for name in study.group]
                 + [
                     turbines.require(name, f"studies[{index}].{key}")
                     for name in study.controls_of(test) or []

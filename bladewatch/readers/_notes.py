@@ -40,7 +40,14 @@ def table_notes(
             "Times without an offset were read as UTC. State `timezone` in farm.yml, also if it "
             "is UTC.",
         ))  # fmt: skip
-    if timing.doubtful_times:
+    if timing.doubtful_times and layout.source == "toggles":
+        notes.append((
+            "ambiguous_time",
+            "Some switches lie in an hour that the clock repeated or skipped, and the order of the "
+            "rows does not say when they were. The time in doubt has no state. Write the times in "
+            "UTC, or with their offsets.",
+        ))  # fmt: skip
+    elif timing.doubtful_times:
         notes.append((
             "ambiguous_time",
             "Some events start or end in the hour that the clock repeats in autumn. Each was "

@@ -15,7 +15,7 @@ from bladewatch.readers._tables.timing import Timing
 
 SCHEMA = "warehouse.landing"
 SAMPLES = "scada_samples"
-SQL_TYPES = {"text": "varchar", "number": "double", "time": "timestamp"}
+SQL_TYPES = {"text": "varchar", "number": "double", "time": "timestamp", "switch": "double"}
 
 _BOOKKEEPING = {
     "files": "path varchar, stat varchar, content_hash varchar, settings_hash varchar",

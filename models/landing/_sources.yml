@@ -18,6 +18,10 @@ sources:
       - name: era5
       - name: mast
       - name: power_curves
+      - name: toggles
+        description: >
+          Here and in SCADA, `toggle_state` is 1 for on, 0 for off, and NaN for a word that is
+          neither.
       - name: file_tables
         description: One row per table in a file, with its columns and the rows read.
       - name: rows_set_aside

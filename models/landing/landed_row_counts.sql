@@ -1,7 +1,7 @@
 -- depends_on: {{ ref('landed_files') }}
 {% set row_tables = [
     'turbines', 'scada', 'scada_samples', 'alarms', 'alarm_codes', 'curtailment', 'maintenance',
-    'era5', 'mast', 'power_curves'
+    'era5', 'mast', 'power_curves', 'toggles'
 ] %}
 
 with file_tables as (

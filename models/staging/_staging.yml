@@ -32,3 +32,7 @@ models:
     description: One row per landed mast row, with its interval.
   - name: stg_power_curves
     description: One row per point of a reference power curve.
+  - name: stg_toggles
+    description: >
+      One row per row of a log of toggles, and per SCADA record or sample that gives a toggle's
+      state. `on_share` is null where the state is not known.

@@ -5,7 +5,7 @@
 
 with records as not materialized (
     select
-        * exclude (timestamp),
+        * exclude (timestamp, toggle_state),
         timestamp as interval_start
     from {{ source('landing', 'scada') }}
 ),

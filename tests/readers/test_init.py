@@ -10,7 +10,7 @@ def test_an_empty_folder_gets_folders_and_templates_that_the_readers_accept(tmp_
         template.rename(farm / template.stem / template.name)
     with (farm / "turbines.csv").open("a") as turbines:
         turbines.write("T1,2000" + "," * 11)
-    assert len(Landing(farm).rows("source", "file_tables", "where len(unused_columns) = 0")) == 8
+    assert len(Landing(farm).rows("source", "file_tables", "where len(unused_columns) = 0")) == 9
 
 
 def test_the_examples_in_the_comments_are_valid(tmp_path):

@@ -51,7 +51,7 @@ def resolve_tags(
         match = matcher.match(header)
         if (
             match is None
-            or signals[match.name].type not in ("number", "text")
+            or signals[match.name].type not in ("number", "text", "switch")
             or match.name in part
         ):
             continue

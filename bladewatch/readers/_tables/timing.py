@@ -10,6 +10,7 @@ from bladewatch._farm.schema import FarmConfig
 from bladewatch._farm.source_options import SourceOptions
 from bladewatch._farm.times import time_zone
 from bladewatch._signals import sources
+from bladewatch.readers._tables.columns import KEYS
 from bladewatch.readers._tables.layout import Layout
 from bladewatch.readers._tables.time_steps import (
     GRID_TOLERANCE_S,
@@ -19,7 +20,7 @@ from bladewatch.readers._tables.time_steps import (
     off_grid,
     usual_step,
 )
-from bladewatch.readers._values.local_time import events_to_utc, series_to_utc
+from bladewatch.readers._values.local_time import events_to_utc, series_to_utc, switches_to_utc
 
 _SERIES_KEYS = ("turbine_id", "mast_id", "height_m", "sensor")
 # The first of these that a table has shows its time step.
@@ -75,6 +76,8 @@ def create_timed(
     for name in times if zone != "UTC" else []:
         if is_series:
             series_to_utc(con, name, zone, _series(layout))
+        elif layout.source == "toggles":
+            doubtful += switches_to_utc(con, name, zone, _series(layout), name == "ended_at")
         else:
             doubtful += events_to_utc(con, name, zone, is_end=name == "ended_at")
 
@@ -85,6 +88,9 @@ def create_timed(
         marks_end = (options.timestamp_marks or layout.marks) == "end"
         stepped, holds_samples, odd = _onto_intervals(con, layout, utc["timestamp"], marks_end)
         changed |= stepped
+    if layout.source == "toggles" and options.timestamp_marks == "end" and "ended_at" not in times:
+        stamps = f"select {_series(layout)} as series, {utc['started_at']} as stamp from typed"
+        changed["started_at"] += f" - to_seconds({usual_step(con, stamps)[0]})"
     if "ended_at" in times:
         changed["problem"] = (
             f"coalesce(problem, case when {utc['ended_at']} < {utc['started_at']} "
@@ -191,6 +197,9 @@ def _onto_intervals(
                 f"{layout.table.name}: its rows are {stretches[0].minutes} apart. Power curves "
                 "need 10-minute records, or finer. Export it again, or remove it."
             )
+    is_state_alone = layout.names - KEYS == {"toggle_state"}
+    if is_state_alone and not has_short_steps(con, rows(series, ", toggle_state as value")):
+        return {"timestamp": time}, True, []  # It is reported when it changes.
     step_s, holds_samples = usual_step(con, rows(_series(layout)))
     start = f"{time} - to_seconds({step_s * marks_end})"
     if not holds_samples:

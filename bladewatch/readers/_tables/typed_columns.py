@@ -20,6 +20,7 @@ from bladewatch.readers._tables.turbines import Turbines
 from bladewatch.readers._values.cells import as_text, is_blank
 from bladewatch.readers._values.numbers import as_number, decimal_sign, is_measured
 from bladewatch.readers._values.stamps import read_stamps
+from bladewatch.readers._values.switches import as_state_number
 
 OTHER_HEADER = "a header with its columns in another order; split the file here"
 
@@ -86,7 +87,7 @@ class Typist:
                     f"from (select distinct {column.cell} as cell {rows})"
                 ).fetchall()
             )
-        if self._layout.source == "curtailment":
+        if self._layout.source in ("curtailment", "toggles"):
             spellings = {
                 (cell, text)
                 for cell, text in spellings
@@ -108,6 +109,8 @@ class Typist:
                 self._time(query, signal, column)
             elif signal.type == "number":
                 self._number(query, signal, column)
+            elif signal.type == "switch":
+                self._switch(query, signal, column)
             else:
                 text = _where(column.applies, as_text(column.cell, self._types[column.cell]))
                 if name in _NUMBERED:
@@ -188,6 +191,24 @@ class Typist:
             )
         # A SCADA row without power is a record of a gap.
         query.add(signal, value, is_required=signal.is_required and self._layout.source != "scada")
+
+    def _switch(self, query: "_Query", signal: Signal, column: Column) -> None:
+        """The share of the time for which it is on, or NaN for a word that is not understood.
+
+        Such a row is kept, since it ends the state before it.
+        """
+        read = f"{signal.name}_as_read"
+        query.readings.append(f"{as_state_number(column.cell)} as {read}")
+        missing = self._options.missing_values
+        is_empty = (
+            f"{is_blank(f'{column.cell}::varchar', missing)} "
+            f"or ({read} is not null and not ({is_measured(read, missing)}))"
+        )
+        value = f"case when {is_empty} then null when {read} between 0 and 1 then {read} "
+        value = _where(column.applies, value + "else 'nan'::double end")
+        fault = _fault(f"isnan({value})", column, "is not on or off, 1 or 0, true or false")
+        self._blame(query, signal, fault, is_whole_row=False)
+        query.add(signal, value, is_required=False)
 
     def _blame(self, query: "_Query", signal: Signal, fault: str, is_whole_row: bool) -> None:
         if is_whole_row:

@@ -20,6 +20,8 @@ findings as (
     union all by name
     select * from {{ ref('int_event_findings') }}
     union all by name
+    select * from {{ ref('int_toggle_findings') }}
+    union all by name
     select * from {{ ref('int_sensor_findings') }}
     union all by name
     select * from {{ ref('int_clock_findings') }}

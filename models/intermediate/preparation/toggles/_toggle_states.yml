@@ -1,0 +1,11 @@
+models:
+  - name: int_toggle_rows
+    description: >
+      One row per stretch of time that a row of a log or of SCADA calls on or off. They may overlap.
+      `hole_ended_at` is when the log goes on, if rows are missing after this one. `is_part` marks
+      the two sides of a switch within one row.
+  - name: int_toggle_spells
+    description: >
+      One row per longest spell in one state, from `started_at` up to `ended_at`. `source` is `log`
+      or `scada`, and a null turbine is every test turbine. The spells of one source and turbine do
+      not overlap, and the time between them has no state.
