@@ -210,8 +210,8 @@ study_checks:
   expectations:
     - type: expect_column_values_to_be_in_set
       column: status
-      value_set: [passed, failed, skipped, not_applicable]
-      meaning: A check has one of four outcomes.
+      value_set: [passed, warning, failed, skipped, not_applicable]
+      meaning: A check has one of five outcomes.
     - type: expect_column_values_to_not_be_null
       column: message
       meaning: A check says what it found, or why it was not made.
@@ -219,3 +219,16 @@ study_checks:
       column: suspect
       where: {status: failed}
       meaning: A check that failed names a suspect.
+
+toggle_estimates:
+  show: [study_id, scope, turbine_id]
+  expectations:
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: any_time_upper_pct
+      column_B: upper_pct
+      or_equal: true
+      meaning: An interval that holds at any time is no narrower than one for a single look.
+    - type: expect_column_values_to_be_between
+      column: uplift_pct
+      min_value: -100
+      meaning: No setting takes more than all the energy.

@@ -43,3 +43,9 @@
 
 {# A judgement: a bin of under three hours is too noisy to measure later records against. #}
 {% macro min_reference_bin_records() %}18{% endmacro %}
+
+
+{# A judgement: eight sectors of wind direction, which a season can fill. #}
+{% macro climate_sector_deg(direction_deg) -%}
+    ({{ bin_centre(direction_deg, 45) }} % 360)
+{%- endmacro %}

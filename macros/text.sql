@@ -10,8 +10,8 @@
 
 
 {# A count with its noun: "1 row", "1,200 rows". #}
-{% macro counted(count, noun) -%}
-    format('{:,} {{ noun }}{}', ({{ count }})::bigint, if({{ count }} = 1, '', 's'))
+{% macro counted(count, noun, ending='s') -%}
+    format('{:,} {{ noun }}{}', ({{ count }})::bigint, if({{ count }} = 1, '', '{{ ending }}'))
 {%- endmacro %}
 
 

@@ -25,4 +25,5 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         availability=dbt.ref("availability"),
         operating_limits=dbt.ref("operating_limits"),
         study_checks=dbt.ref("study_checks"),
+        toggle_estimates=dbt.ref("toggle_estimates"),
     )

@@ -8,7 +8,9 @@ models:
   - name: farm_words
     description: One row per word that farm.yml gives for a maintenance category or a kind of alarm.
   - name: farm_studies
-    description: One row per study and test turbine in farm.yml.
+    description: One row per study of before and after in farm.yml and test turbine.
+  - name: farm_toggles
+    description: One row per toggle study in farm.yml and turbine of its `test` or `toggle.group`.
   - name: farm_spans
     description: One row per turbine and entry of `exclude` or `clock_shifts`.
   - name: farm_verified_turbines

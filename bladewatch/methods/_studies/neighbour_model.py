@@ -9,6 +9,7 @@ from bladewatch.methods._statistics.bootstrap import sum_by_block
 from bladewatch.methods._statistics.durations import RECORDS_PER_HOUR
 from bladewatch.methods._statistics.estimates import InsufficientDataError
 from bladewatch.methods._statistics.rounding import NEGLIGIBLE
+from bladewatch.methods._statistics.splines import hats, products
 from bladewatch.methods._studies.changes import FittedChange
 
 _Floats = NDArray[np.float64]
@@ -243,8 +244,8 @@ def _curve_terms(level: _Floats, direction_deg: _Floats) -> tuple[_Floats, _Floa
     """A curve in the controls' mean load, bent by direction. Also its penalty and shapes."""
     share = np.clip(level / _FULL_LOAD, 0, 1)
     shapes = _wind_shapes(share)
-    curve = _hats(np.sqrt(share) * (_LOAD_KNOTS - 1), _LOAD_KNOTS)
-    wakes = _products(shapes, _hats(direction_deg / 360 * _WAKE_KNOTS, _WAKE_KNOTS))
+    curve = hats(np.sqrt(share) * (_LOAD_KNOTS - 1), _LOAD_KNOTS)
+    wakes = products(shapes, hats(direction_deg / 360 * _WAKE_KNOTS, _WAKE_KNOTS))
     penalty = np.r_[
         _LINE_RIDGE, np.full(_LOAD_KNOTS, _CURVE_RIDGE), np.full(wakes.shape[1], _RIDGE)
     ]
@@ -254,7 +255,7 @@ def _curve_terms(level: _Floats, direction_deg: _Floats) -> tuple[_Floats, _Floa
 def _terms(records: NeighbourRecords, controls: _Floats) -> tuple[_Floats, _Floats]:
     level = controls.mean(axis=1)
     curve, penalty, shapes = _curve_terms(level, records.direction_deg)
-    sectors = _hats(records.direction_deg / 360 * _SECTOR_KNOTS, _SECTOR_KNOTS)
+    sectors = hats(records.direction_deg / 360 * _SECTOR_KNOTS, _SECTOR_KNOTS)
     weather = records.weather - records.weather.mean(axis=0)
     weather = np.clip(
         weather / np.maximum(weather.std(axis=0), NEGLIGIBLE),
@@ -264,9 +265,9 @@ def _terms(records: NeighbourRecords, controls: _Floats) -> tuple[_Floats, _Floa
     terms = np.hstack(
         [
             curve,
-            _products(shapes, np.hstack([weather, _WAKE_STATE_SCALE * records.wake_states])),
-            _products(_WEATHER_BY_SECTOR_SCALE * shapes[:, :1] * weather, sectors),
-            _products(
+            products(shapes, np.hstack([weather, _WAKE_STATE_SCALE * records.wake_states])),
+            products(_WEATHER_BY_SECTOR_SCALE * shapes[:, :1] * weather, sectors),
+            products(
                 controls - level[:, None],
                 np.c_[np.full(len(level), _CONTROL_SCALE), _CONTROL_BY_SECTOR_SCALE * sectors],
             ),
@@ -274,18 +275,6 @@ def _terms(records: NeighbourRecords, controls: _Floats) -> tuple[_Floats, _Floa
     )
     further = np.full(terms.shape[1] - len(penalty), _RIDGE)
     return terms, np.diag(np.r_[penalty.diagonal(), further])
-
-
-def _hats(place: _Floats, count: int) -> _Floats:
-    """Linear interpolation between knots at 0, 1, 2 and so on, which wrap round."""
-    hats, rows, left = np.zeros((len(place), count)), np.arange(len(place)), np.floor(place)
-    hats[rows, left.astype(int) % count] = 1 - (place - left)
-    hats[rows, (left.astype(int) + 1) % count] = place - left
-    return hats
-
-
-def _products(left: _Floats, right: _Floats) -> _Floats:
-    return (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
 
 
 def _gram(terms: _Floats, weight: _Floats) -> _Floats:

@@ -128,7 +128,7 @@ narrowed as (
         is_icing,
         coalesce(air_temperature_c < {{ setting('icing_temperature_c') }}, false) as is_cold,
         is_excluded_by_user,
-        exclusion_reason is null as is_normal,
+        coalesce(exclusion_reason, 'toggled') = 'toggled' as is_normal,
         is_normal and not is_limited and is_under_cap is null and held_back_days.day is null
             as is_reference,
         ((day - date '1900-01-01') // 7 + turn) % {{ held_out_every_weeks }} = 0 as is_held_out

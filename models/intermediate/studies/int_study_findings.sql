@@ -32,3 +32,10 @@ short as (
 )
 
 select * from short
+union all
+select
+    turbine_id,
+    'toggle_warning' as kind,
+    format('In the study {}: {}', study_id, message) as message
+from {{ ref('int_toggle_checks') }}
+where status = 'warning'

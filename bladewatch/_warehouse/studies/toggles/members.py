@@ -12,7 +12,7 @@ from bladewatch._warehouse.studies.toggles import checks
 from bladewatch._warehouse.studies.toggles.controls import Row, choose_controls
 from bladewatch._warehouse.studies.toggles.farm_records import FarmRecords, Surroundings, Wake
 from bladewatch._warehouse.studies.toggles.placebos import Placebo, campaign_placebos
-from bladewatch.methods._statistics.durations import RECORDS_PER_HOUR, WEEKS_PER_YEAR
+from bladewatch.methods._statistics.durations import RECORDS_PER_HOUR, WHOLE_DAYS_PER_YEAR
 from bladewatch.methods._studies.toggles.comparison import Comparison
 from bladewatch.methods._studies.toggles.contrast import MIN_BLOCKS, block_switches, contrast
 from bladewatch.methods._studies.toggles.long_term import long_term_weights
@@ -22,7 +22,7 @@ _Floats = NDArray[np.float64]
 
 # As in int_toggle_climate. A judgement: a season has a day of records in most such bins.
 WIND_BIN_MS = 2
-_YEAR_HOURS = WEEKS_PER_YEAR * 7 * 24
+_YEAR_HOURS = 24 * WHOLE_DAYS_PER_YEAR
 # A judgement: a quantity that is known for less of the campaign cannot say what its weather was.
 _MIN_KNOWN_SHARE = 0.8
 _SOURCES = {"schedule": "schedule", "log": "log", "scada": "SCADA column"}

@@ -51,7 +51,9 @@ class Result:
         sums = Sums.joined([compared.sums() for _, compared in self._compared])
         if not (found := self._contrast(sums)):
             return {}
-        yearly = self._contrast(Sums.joined([c.sums(m.long_term_weight) for m, c in self._compared]))
+        yearly = self._contrast(
+            Sums.joined([c.sums(m.long_term_weight) for m, c in self._compared])
+        )
         yearly, progress = yearly or found, [*self._progress(sums)]
         sigmas = special.stdtrit(found.freedom, TEST_POWER)
         return {

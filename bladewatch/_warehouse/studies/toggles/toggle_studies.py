@@ -71,7 +71,9 @@ def estimate_toggles(
         earliest = first - EARLIER_SPANS * (last - first + timedelta(1))
         read = rows.filter(among("turbine_id", names | {d["turbine_id"] for d in own}))
         switched = among("neighbour_id", [d["turbine_id"] for d in own if d["is_switched"]])
-        wakes = wake_sectors.filter(switched).select("turbine_id, neighbour_id, bearing_deg, width_deg")
+        wakes = wake_sectors.filter(switched).select(
+            "turbine_id, neighbour_id, bearing_deg, width_deg"
+        )
         arguments = (
             own,
             marks.filter(f"study_id = {literal(study_id)}"),

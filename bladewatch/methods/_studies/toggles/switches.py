@@ -92,7 +92,10 @@ class Switches:
         reach = _NEAR_SPELLS * np.array(usual)[spell % 2]
         before = is_kept & (firsts[spell + 1] - record <= reach)
         after = is_kept & (record - lasts[spell - 1] <= reach)
-        record, switch = np.r_[record[before], record[after]], np.r_[spell[before], spell[after] - 1]
+        record, switch = (
+            np.r_[record[before], record[after]],
+            np.r_[spell[before], spell[after] - 1],
+        )
         is_on = states.is_on[record] == 1
         on, off = (np.bincount(switch, side, len(spells))[switch] for side in (is_on, ~is_on))
         # A side's weights add up to half the harmonic mean of the two counts.

@@ -66,6 +66,13 @@ outliers as (
     from {{ ref('fitted_outliers') }}
 ),
 
+toggled as (
+    select
+        *,
+        true as is_switched
+    from {{ ref('int_toggled_intervals') }}
+),
+
 joined as (
     select * from operating
     inner join records using (turbine_id, interval_start)
@@ -76,6 +83,7 @@ joined as (
     left join {{ ref('int_reference_curves') }} using (turbine_id, wind_speed_cms)
     left join {{ ref('int_turbulence_corrections') }} using (turbine_id, interval_start)
     left join outliers using (turbine_id, interval_start)
+    left join toggled using (turbine_id, interval_start)
     left join icing using (turbine_id, block_start)
     left join mast using (interval_start)
     left join era5 using (interval_start)
@@ -96,6 +104,7 @@ derived as (
             as shear_source,
         is_iced is not null as is_icing,
         is_apart is not null as is_outlier,
+        is_switched is not null as is_toggled,
         stuck_signals is not null as is_signal_stuck,
         coalesce(len(waking_turbines) > 0, false) as is_disturbed_sector,
         coalesce(len(waking_turbines) > coalesce(len(stopped_waking_turbines), 0), false)
@@ -117,7 +126,8 @@ with_reason as (
     select
         * exclude (
             block_start, wind_speed_cms, degree, rotor_diameter_m, correction_kw, mast_shear,
-            era5_shear, is_iced, is_apart, is_operating, clock_wind_ms, site_density_kgm3
+            era5_shear, is_iced, is_apart, is_switched, is_operating, clock_wind_ms,
+            site_density_kgm3
         ),
         case
             {% for reason in flag_rules(only_for_every_method=true) %}

@@ -120,6 +120,8 @@ both_levels as (
     union all by name
     select * from summed
     left join pooled using (study_id)
+    union all by name
+    select * from {{ ref('int_toggle_figures') }}
 ),
 
 figures as (
@@ -138,10 +140,12 @@ figures as (
             when upper_pct < 0 then 'loss'
             else 'no_detectable_change'
         end as verdict,
-        case leans_on_prior when true then 'trials_and_prior' when false then 'trials' end
-            as interval_basis,
-        annual_gain_mwh - annual_mwh * margin_pct / 100 as annual_gain_lower_mwh,
-        annual_gain_mwh + annual_mwh * margin_pct / 100 as annual_gain_upper_mwh,
+        case leans_on_prior
+            when true then 'trials_and_prior' when false then 'trials' else toggle_basis
+        end as interval_basis,
+        annual_mwh * coalesce(long_term_margin_pct, margin_pct) / 100 as annual_margin_mwh,
+        annual_gain_mwh - annual_margin_mwh as annual_gain_lower_mwh,
+        annual_gain_mwh + annual_margin_mwh as annual_gain_upper_mwh,
         price_per_mwh * annual_gain_mwh as annual_value,
         -- A payback is given only for a gain that the interval vouches for.
         if(verdict = 'gain' and annual_value > 0, cost / annual_value, null) as payback_years,

@@ -13,9 +13,15 @@ explained as (
         if(verdict = 'inconclusive', objection, concat_ws(
             ' ',
             format(
-                'Energy changed by {:+.1f} %{} (90 % interval {:+.1f} to {:+.1f}), {}{}.',
+                '{} changed by {:+.1f} %{} ({} {:+.1f} to {:+.1f}), {}{}.',
+                if(toggle_basis is null, 'Energy', 'With the setting on, energy'),
                 round(uplift_pct, 1) + 0,
-                if(has_controls, ' against the controls', ' in the same wind'),
+                case
+                    when has_controls then ' against the controls'
+                    when toggle_basis is null then ' in the same wind'
+                    else ', with no control'
+                end,
+                if(toggle_basis = 'toggle_so_far', 'so far', '90 % interval'),
                 lower_pct,
                 upper_pct,
                 if(
@@ -32,7 +38,7 @@ explained as (
                 ),
                 coalesce(format(', which pays back in {:.1f} years', payback_years), '')
             ),
-            format(
+            coalesce(toggle_remarks, format(
                 'The interval rests on {}{}{}{}; about {:.0f} % of its variance is assumed.',
                 if(is_modelled, 'this farm''s weeks' || if(leans_on_prior, ', ', ' and '), ''),
                 {{ counted('round(independent_trials)', 'independent no-change trial') }},
@@ -43,7 +49,7 @@ explained as (
                     ''
                 ),
                 assumed_share_pct
-            ),
+            )),
             if(anemometer_weight > {{ leaning_weight }}, format(
                 'It leans on the nacelle anemometer for {:.0f} %, taking the work to move that by '
                 || 'about {:.1f} %.',

@@ -155,6 +155,8 @@ models:
         description: Power differs much from the reference curve.
       - name: is_outlier
         description: The local outlier factor within the turbine's month is beyond its limit.
+      - name: is_toggled
+        description: The turbine is in a toggle study, and not known to be off and settled.
       - name: stuck_signals
         description: The signals that repeat one value. Null if none does.
       - name: sample_count

@@ -25,4 +25,10 @@ judged as (
 )
 
 select * from judged
+union all by name
+select
+    study_id,
+    turbine_id,
+    unnest(fitted.candidates, recursive := true)  -- noqa: AL03
+from {{ ref('fitted_toggles') }} as fitted
 order by study_id asc, turbine_id asc, is_control desc, control_id asc

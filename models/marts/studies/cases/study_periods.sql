@@ -32,4 +32,15 @@ periods as (
 )
 
 select * from periods
+union all by name
+select
+    study_id,
+    turbine_id,
+    'toggle' as period,
+    coalesce(members.first_day, results.first_day) as first_day,
+    coalesce(members.last_day, results.last_day) as last_day,
+    results.controls,
+    coalesce(record_count, 0) as record_count
+from {{ ref('int_toggle_results') }} as results
+inner join {{ ref('farm_toggles') }} as members using (study_id, turbine_id)
 order by study_id, turbine_id, first_day

@@ -9,10 +9,13 @@ models:
       - name: turbine_id
         description: "{{ doc('test_turbine_id') }}"
       - name: check_name
-        description: "`direction`, `day_and_night`, `full_load`, `nacelle` or `trend`."
+        description: >
+          `direction`, `day_and_night`, `full_load`, `nacelle` or `trend`. A toggle study has
+          `day_cycle`, `weather`, `stops`, `limits`, `placebos`, `controls` and `sources`.
       - name: status
         description: >
           `passed`, `failed`, `skipped` for want of data, or `not_applicable` to this kind of work.
+          A toggle study's checks do not fail: they give a `warning`, and its verdict repeats it.
       - name: message
         description: What was found, or what is missing.
       - name: suspect
@@ -23,7 +26,7 @@ models:
       - name: allowed
         description: How far from zero it may lie, given this turbine's scatter, in `unit`.
       - name: unit
-        description: "`points` of the turbine's energy, `%` of power at full load, or `degrees`."
+        description: "`points` of the turbine's energy, `%`, `degrees`, or standard `errors`."
 
   - name: study_change_parts
     description: >

@@ -19,4 +19,6 @@ select
         as unit
 from checks
 inner join cases using (case_id)
+union all by name
+select * from {{ ref('int_toggle_checks') }}
 order by study_id, turbine_id, check_name
