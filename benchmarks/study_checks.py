@@ -132,7 +132,9 @@ def check(rows: pd.DataFrame, case: Case, settings: dict[str, float]) -> dict[st
         ).create("records")
         table, places = scratch.table("records"), scratch.sql("select '' as turbine_id, 0")
         covered = scratch.sql("select 1 as case_id, 1")
-        caps = scratch.sql("select '' as turbine_id, null::date first_day, null::date last_day")
+        caps = scratch.sql(
+            "select '' turbine_id, null::date first_day, null::date last_day, 1 flat_top_load"
+        )
         inputs = table, table.select(*ANGLE_COLUMNS), places, covered, caps, settings
         [found] = run_checks([case], *inputs).to_pylist()
     parts = pd.DataFrame(found["parts"]).query("split == 'day_and_night'")

@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -25,6 +26,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+# The size of gain that toggle tests are run for.
+_TOGGLE_EFFECT_PCT = 1.0
 
 Farm = Annotated[Path, typer.Argument(metavar="FARM", help="The farm's folder.")]
 
@@ -168,7 +172,10 @@ def report(
 
 @app.command()
 def plan(
-    effect: Annotated[float, typer.Option(help="The change to find, in per cent.")],
+    effect: Annotated[
+        float | None,
+        typer.Option(help="The change to find, in per cent; 1 for a toggle if not given."),
+    ] = None,
     farm: Annotated[
         Path | None,
         typer.Argument(metavar="[FARM]", help="A built farm, whose measured spread is used."),
@@ -182,14 +189,46 @@ def plan(
     two_sided: Annotated[
         bool, typer.Option("--two-sided", help="Test for a change either way, not just one.")
     ] = False,
+    toggle: Annotated[
+        bool, typer.Option("--toggle", help="Also give the weeks that a toggle test needs.")
+    ] = False,
+    minutes: Annotated[
+        int | None, typer.Option(help="The time between a toggle's switches; 50 if not given.")
+    ] = None,
+    test: Annotated[
+        list[str] | None, typer.Option(help="A turbine to toggle. It may be given several times.")
+    ] = None,
+    schedule: Annotated[
+        Path | None, typer.Option(help="A new CSV file for the toggle's schedule.")
+    ] = None,
+    first_day: Annotated[
+        datetime | None,
+        typer.Option("--from", formats=["%Y-%m-%d"], help="The schedule's first day, in UTC."),
+    ] = None,
 ) -> None:
-    """Say how many pairs of turbines a trial needs."""
-    from bladewatch._plan import Goal, plan_for_farm, plan_with_spread
+    """Say how many pairs of turbines a trial needs, or how many weeks a toggle test does."""
+    from bladewatch._plan.pairs import Goal, plan_for_farm, plan_with_spread
 
     with _plain_errors():
-        goal = Goal(effect, power, alpha, two_sided)
+        if effect is None and not toggle:
+            raise FarmError("give --effect, the change to find in per cent.")
+        goal = Goal(_TOGGLE_EFFECT_PCT if effect is None else effect, power, alpha, two_sided)
+        if not toggle and (minutes is not None or test or schedule or first_day):
+            raise FarmError("--minutes, --test, --schedule and --from go with --toggle.")
+        if toggle and (farm is None or spread is not None):
+            raise FarmError("--toggle needs a built farm, and no --spread.")
+        if (schedule is None) != (first_day is None):
+            raise FarmError("--schedule and --from go together.")
         if farm is not None and spread is None:
-            _show(plan_for_farm(goal, FarmFolder(farm.absolute())))
+            folder = FarmFolder(farm.absolute())
+            _show(plan_for_farm(goal, folder))
+            if toggle:
+                from bladewatch._plan.toggles import plan_toggle, write_schedule
+
+                found = plan_toggle(goal, folder, minutes, test or [])
+                _show(found.lines)
+                if schedule and first_day:
+                    _show(write_schedule(found, schedule, first_day))
         elif spread is not None and farm is None:
             _show(plan_with_spread(goal, spread))
         else:

@@ -152,7 +152,9 @@ def haute_borne(real):
             table, case = con.table("records"), Case(1, "s", "R80736", [*controls], [], 0, *days)
             places = con.sql("select 'R80736' as turbine_id, 5.6::double")
             covered = con.sql("select 1 as case_id, 1")
-            caps = con.sql("select '' as turbine_id, null::date first_day, null::date last_day")
+            caps = con.sql(
+                "select '' turbine_id, null::date first_day, null::date last_day, 1 flat_top_load"
+            )
             angles = table.select(*ANGLE_COLUMNS)
             found = run_checks([case], table, angles, places, covered, caps, settings)
         return pd.DataFrame(found["findings"][0].as_py()).set_index("check_name")

@@ -4,7 +4,7 @@ with periods as (
         string_agg(turbine_id, ', ' order by turbine_id) as turbines,
         min(first_day) as changed_on
     from study_periods
-    where period = 'after'
+    where period in ('after', 'toggle')
     group by study_id
 )
 

@@ -3,7 +3,8 @@ with periods as (
         study_id,
         turbine_id,
         min(first_day || ' to ' || last_day) filter (where period = 'before') as days_before,
-        min(first_day || ' to ' || last_day) filter (where period = 'after') as days_after
+        min(first_day || ' to ' || last_day) filter (where period = 'after') as days_after,
+        min(first_day || ' to ' || last_day) filter (where period = 'toggle') as days_toggled
     from study_periods
     group by all
 )
@@ -17,6 +18,7 @@ select
     turbine_id,
     days_before,
     days_after,
+    days_toggled,
     words(verdict) as verdict,
     uplift_pct,
     lower_pct,

@@ -49,7 +49,9 @@ def check_cases(
     places = turbines.select("turbine_id, coalesce(longitude, 0) as longitude")
     limited = energies.filter("covered_energy_pct between 1 and 99")
     covered = limited.select("case_id, round(covered_energy_pct) / 100 as share")
-    caps = limits.filter("binding_ms is not null").select("turbine_id, first_day, last_day")
+    caps = limits.filter("binding_ms is not null").select(
+        "turbine_id, first_day, last_day, flat_top_load"
+    )
     return run_checks(read_cases(cases), records, angles, places, covered, caps, settings)
 
 

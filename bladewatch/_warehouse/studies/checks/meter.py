@@ -1,6 +1,7 @@
 """The check that power at full load, on which blades do not act, stayed as it was."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from duckdb import DuckDBPyRelation
 
 from bladewatch._sql import literal
 from bladewatch._warehouse.studies.cases.cases import Case
-from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, Finding, skip
+from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, MIN_POINTS, Finding, skip
 from bladewatch._warehouse.studies.checks.views import own_curve_load
 from bladewatch._warehouse.studies.neighbour_records import NeighbourSource
 from bladewatch.methods._studies.checks.contrasts import Residuals, change_pct
@@ -35,18 +36,18 @@ _ALIKE_SHARE = 0.5
 def check_full_load(
     case: Case, source: NeighbourSource, views: Mapping[str, Residuals], caps: DuckDBPyRelation
 ) -> Finding:
-    """`caps` has the turbine and days of each standing cap. A capped turbine has no full load."""
+    """`caps` has the turbine, days and flat top of each standing cap."""
     first, last = map(literal, (case.before_first_day, case.after_last_day))
     within = caps.filter(f"first_day <= {last} and coalesce(last_day >= {first}, true)")
     capped = {name for (name,) in within.select("turbine_id").fetchall()}
-    if case.turbine_id in capped:
-        return skip("An operating limit kept the turbine from full load.")
     least_pct = source.settings["max_rated_power_change_pct"]
     part_pcts = [
         found.value
         for rows in views.values()
         if (found := change_pct(rows.where(rows.expected < _PART_LOAD)))
     ]
+    if case.turbine_id in capped:
+        return _check_under_cap(case, within, part_pcts)
     part_pct = max(map(abs, part_pcts), default=0)
 
     def limit_of(found: FullLoadChange, errors: float = _BORNE_OUT_ERRORS) -> float:
@@ -83,6 +84,28 @@ def check_full_load(
             f"{limit_of(own):.0f} %."
         )
     return Finding("passed", f"{seen}.", change, limit)
+
+
+def _check_under_cap(case: Case, caps: DuckDBPyRelation, part_pcts: list[float]) -> Finding:
+    """A meter that reads low is found as a cap. A real cap leaves part load as it was."""
+    own = caps.filter(f"turbine_id = {literal(case.turbine_id)} and flat_top_load is not null")
+    tops = own.select("first_day, last_day, flat_top_load").fetchall()
+
+    def mean_top(first: date, last: date) -> float:
+        days = [first + timedelta(day) for day in range((last - first).days + 1)]
+        held = ([load for a, b, load in tops if a <= day <= (b or day)] for day in days)
+        return float(np.mean([min(loads, default=1) for loads in held]))
+
+    before = mean_top(case.before_first_day, case.before_last_day)
+    change = 100 * (mean_top(case.after_first_day, case.after_last_day) / before - 1)
+    is_large = abs(change) > MIN_POINTS
+    if is_large and any(abs(each / change - 1) < _ALIKE_SHARE for each in part_pcts):
+        message = (
+            f"Its highest power changed by about {change:+.0f} %, and part load by about as much, "
+            "which a cap would not do. Suspect a power meter."
+        )
+        return Finding("failed", message, change, MIN_POINTS, "meter", is_foreign=True)
+    return skip("An operating limit kept the turbine from full load.")
 
 
 def _measure(rows: pd.DataFrame, others: list[pd.DataFrame]) -> list[FullLoadChange]:

@@ -1,4 +1,4 @@
-"""`bladewatch plan`: how large a trial has to be."""
+"""How many pairs of turbines a trial of before and after needs."""
 
 from dataclasses import dataclass
 

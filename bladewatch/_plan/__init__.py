@@ -1,0 +1,1 @@
+"""`bladewatch plan`: how large or long a trial has to be."""
