@@ -10,6 +10,7 @@ from bladewatch.simulation._changes import (
     Erosion,
     GearboxLoss,
     MeterError,
+    ToggledControllerUpdate,
     VaneError,
     VortexGenerators,
 )
@@ -34,6 +35,7 @@ __all__ = [
     "Scenario",
     "SimulatedFarm",
     "Study",
+    "ToggledControllerUpdate",
     "Truth",
     "VaneError",
     "VortexGenerators",

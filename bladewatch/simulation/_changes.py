@@ -8,7 +8,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from bladewatch.simulation._timeline import Floats, Timeline
+from bladewatch.simulation._timeline import INTERVAL_S, INTERVALS_PER_DAY, Floats, Timeline
 from bladewatch.simulation._work_descriptions import DESCRIPTIONS
 
 _Loss = Callable[[Floats], Floats]
@@ -185,6 +185,45 @@ class ControllerUpdate(Change):
         strength = self._strength(timeline)
         condition.pitch_shift_deg += self.pitch_shift_deg * strength
         condition.torque_factor *= 1 + self.torque_shift_pct / 100 * strength
+
+
+@dataclass(frozen=True, kw_only=True)
+class ToggledControllerUpdate(ControllerUpdate):
+    """A controller update that is switched on and off by turns, until `end`.
+
+    Attributes:
+        minutes: The length of each spell, in whole records. The first is on, from 00:00 UTC.
+        given_as: Where the farm's files give the state: as a `schedule` in the study that tests
+            it, in a `log`, or as a column of `scada`.
+    """
+
+    kind = "toggled_controller_update"
+    minutes: int = 50
+    given_as: Literal["schedule", "log", "scada"] = "schedule"
+    logged_as: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(
+            self.minutes * 60 > INTERVAL_S and self.minutes * 60 % INTERVAL_S == 0,
+            "minutes must be a multiple of 10, from 20",
+        )
+        self._require(
+            self.given_as in ("schedule", "log", "scada"), "given_as is schedule, log or scada"
+        )
+
+    def _state(self, timeline: Timeline) -> Floats:
+        """Per interval 1 for on, 0 for off, and NaN outside the campaign."""
+        first = timeline.day_number(self.effective_from) * INTERVALS_PER_DAY
+        spell = (np.arange(timeline.count) - first) * INTERVAL_S // (self.minutes * 60)
+        return np.where(super()._strength(timeline) > 0, 1.0 - spell % 2, np.nan)
+
+    def _strength(self, timeline: Timeline, days: Floats | None = None) -> Floats:
+        strength: Floats = super()._strength(timeline) * (self._state(timeline) == 1)
+        return strength
+
+    def _left_on(self) -> ControllerUpdate:
+        return ControllerUpdate(**{f.name: getattr(self, f.name) for f in fields(ControllerUpdate)})
 
 
 @dataclass(frozen=True, kw_only=True)

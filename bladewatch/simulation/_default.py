@@ -9,6 +9,7 @@ from bladewatch.simulation._changes import (
     ElectricalLoss,
     Erosion,
     GearboxLoss,
+    ToggledControllerUpdate,
     VortexGenerators,
 )
 from bladewatch.simulation._scenario import Scenario, Study
@@ -17,7 +18,7 @@ _HEALTHY = ("T01", "T06", "T08")
 
 
 def default_scenario(seed: int = 0) -> Scenario:
-    """Eight turbines from 2020 to 2023, with one change of each kind and four studies.
+    """Eight turbines from 2020 to 2023, with one change of each kind and five studies.
 
     T01, T06 and T08 stay healthy. No change falls inside the windows of a study of another.
     """
@@ -30,6 +31,9 @@ def default_scenario(seed: int = 0) -> Scenario:
         ElectricalLoss("T04", date(2023, 2, 6), loss_pct=3.0),
         AnemometerShift("T05", date(2022, 11, 1), shift_pct=3.0, ramp_days=240),
         GearboxLoss("T07", date(2022, 2, 14), loss_pct=4.0, ramp_days=45, end=date(2023, 5, 12)),
+        ToggledControllerUpdate(
+            "T03", date(2023, 9, 1), end=date(2023, 11, 30), pitch_shift_deg=-1.5
+        ),
     )
     studies = (
         Study(
@@ -61,6 +65,12 @@ def default_scenario(seed: int = 0) -> Scenario:
             controls=_HEALTHY,
             before=(date(2020, 1, 1), date(2020, 12, 31)),
             after=(date(2021, 1, 1), date(2021, 12, 31)),
+        ),
+        Study(
+            "controller-toggle",
+            test=("T03",),
+            controls=_HEALTHY,
+            toggle=(date(2023, 9, 1), date(2023, 11, 29)),
         ),
     )
     return Scenario(seed=seed, changes=changes, studies=studies)

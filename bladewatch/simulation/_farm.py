@@ -34,6 +34,7 @@ class SimulatedFarm:
     power_curves: pd.DataFrame
     truth: Truth
     _samplers: dict[str, Sampler] = field(default_factory=dict)
+    toggles: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def one_hertz_samples(self, turbine_id: str) -> pd.DataFrame:
         """One turbine's samples for the days in `Scenario.one_hertz`, made on each call."""
@@ -51,7 +52,7 @@ class SimulatedFarm:
             FileExistsError: The folder holds a farm already. Its files would be lost or mixed in.
         """
         root = Path(folder)
-        for name in ("farm.yml", "turbines.csv", "truth", *_SOURCE_FOLDERS):
+        for name in ("farm.yml", "turbines.csv", "truth", "toggles", *_SOURCE_FOLDERS):
             path = root / name
             if path.is_file() or any(path.glob("*")):
                 raise FileExistsError(f"{path} exists. Remove it, or write to another folder.")
@@ -61,8 +62,15 @@ class SimulatedFarm:
         _write_csv(self.turbines, root / "turbines.csv")
         for name in ("alarms", "curtailment", "maintenance", "era5", "power_curves"):
             _write_csv(getattr(self, name), root / name / f"{name}.csv")
+        if len(self.toggles):
+            (root / "toggles").mkdir(exist_ok=True)
+            _write_csv(self.toggles, root / "toggles" / "toggles.csv")
+        is_wanted = {
+            "jumps": self.scenario.jumps_per_year > 0,
+            "toggled_energy": len(self.truth.toggled_energy) > 0,
+        }
         for name, table in vars(self.truth).items():
-            if name != "jumps" or self.scenario.jumps_per_year:
+            if is_wanted.get(name, True):
                 _write_csv(table, root / "truth" / f"{name}.csv")
         _write_years(self.scada, root / "scada")
         _write_years(self.mast, root / "mast")
@@ -71,7 +79,7 @@ class SimulatedFarm:
         settings = {
             "name": self.scenario.name,
             "timezone": "UTC",
-            "studies": [_study_settings(study) for study in self.scenario.studies],
+            "studies": [_study_settings(study, self.scenario) for study in self.scenario.studies],
         }
         text = yaml.dump(settings, Dumper=_PlainDumper, sort_keys=False, default_flow_style=None)
         (root / "farm.yml").write_text(text, encoding="utf-8")
@@ -84,13 +92,19 @@ class _PlainDumper(yaml.SafeDumper):
         return True
 
 
-def _study_settings(study: Study) -> dict[str, object]:
+def _study_settings(study: Study, scenario: Scenario) -> dict[str, object]:
     def days(period: Period) -> dict[str, object]:
         return {"from": period[0], "to": period[1]}
 
     settings: dict[str, object] = {"id": study.id, "test": list(study.test)}
     settings["controls"] = list(study.controls)
-    if study.before and study.after:
+    if study.toggle:
+        update = scenario._update_of(study, study.toggle)
+        state: dict[str, object] = {"source": update.given_as}
+        if update.given_as == "schedule":
+            state = {"minutes": update.minutes}
+        settings["toggle"] = {**days(study.toggle), **state}
+    elif study.before and study.after:
         settings |= {"before": days(study.before), "after": days(study.after)}
     else:
         work = {turbine_id: days(period) for turbine_id, period in study.work.items()}

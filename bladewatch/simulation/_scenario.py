@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal
 
-from bladewatch.simulation._changes import Change
+from bladewatch.simulation._changes import Change, ToggledControllerUpdate
+from bladewatch.simulation._toggles import toggled
 
 Period = tuple[date, date]
 """Whole UTC days, both ends included."""
@@ -14,11 +15,15 @@ Period = tuple[date, date]
 
 @dataclass(frozen=True)
 class Study:
-    """A comparison of before and after.
+    """A comparison of before and after, or of on and off.
 
     Give either `test`, `before` and `after`, or `work`: the days of work on each test turbine,
     which is then compared over the `window_days` on either side. A period is a pair of dates, with
-    both ends included. The last three fields ask for the comparisons of the same names in farm.yml.
+    both ends included. `further_periods`, `window_lengths` and `turbine_pairs` ask for the
+    comparisons of the same names in farm.yml.
+
+    Or give `test` and `toggle`: the days on which to compare on with off, while each test turbine
+    has a `ToggledControllerUpdate`.
     """
 
     id: str
@@ -31,18 +36,24 @@ class Study:
     further_periods: Mapping[str, Period] = field(default_factory=dict)
     window_lengths: bool = False
     turbine_pairs: bool = False
+    toggle: Period | None = None
 
     def __post_init__(self) -> None:
         fixed = (self.test, self.before, self.after)
-        if any(fixed) if self.work else not all(fixed):
+        if self.toggle:
+            further = (self.further_periods, self.window_lengths, self.turbine_pairs)
+            if not self.test or any((self.before, self.after, self.work, *further)):
+                raise ValueError(f"Study {self.id}: with toggle, give only test and controls.")
+        elif any(fixed) if self.work else not all(fixed):
             raise ValueError(f"Study {self.id}: give either test, before and after, or work.")
         periods = [period for pair in self.windows.values() for period in pair]
+        periods += [self.toggle] if self.toggle else []
         if any(first > last for first, last in (*periods, *self.work.values())):
             raise ValueError(f"Study {self.id}: a period ends before it starts.")
 
     @property
     def windows(self) -> dict[str, tuple[Period, Period]]:
-        """The periods before and after, for each test turbine."""
+        """The periods before and after, for each test turbine. A toggle study has none."""
         if self.before and self.after:
             return dict.fromkeys(self.test, (self.before, self.after))
         day, window = timedelta(days=1), timedelta(days=self.window_days)
@@ -118,11 +129,14 @@ class Scenario:
         ids = [study.id for study in self.studies]
         _require(len(set(ids)) == len(ids), "each study needs an id of its own")
         for study in self.studies:
-            for turbine_id in (*study.windows, *study.controls):
+            for turbine_id in (*study.test, *study.work, *study.controls):
                 self._require_turbine(turbine_id, f"study {study.id}")
             for before, after in study.windows.values():
                 self._require_simulated(before, f"study {study.id}")
                 self._require_simulated(after, f"study {study.id}")
+            if study.toggle:
+                self._require_simulated(study.toggle, f"study {study.id}")
+                self._update_of(study, study.toggle)
         if self.one_hertz:
             self._require_simulated(self.one_hertz, "one_hertz")
 
@@ -130,6 +144,35 @@ class Scenario:
     def turbine_ids(self) -> list[str]:
         """The turbines' names, in the order of the layout."""
         return [f"T{number:02}" for number in range(1, self.turbine_count + 1)]
+
+    def _update_of(self, study: Study, days: Period) -> ToggledControllerUpdate:
+        """The update of a toggle study's first test turbine, which speaks for the others."""
+        updates = [
+            change
+            for change in toggled(self.changes)
+            if change.turbine_id in study.test
+            and change.effective_from <= days[0]
+            and (change.end is None or days[1] < change.end)
+        ]
+        _require(
+            sorted(change.turbine_id for change in updates) == sorted(study.test),
+            f"study {study.id} needs one ToggledControllerUpdate on each test turbine, lasting "
+            f"from {days[0]} to {days[1]}",
+        )
+        first = updates[0]
+        _require(
+            all(change.given_as == first.given_as for change in updates),
+            f"the updates of study {study.id} need the same given_as",
+        )
+        _require(
+            first.given_as != "schedule"
+            or all(
+                (each.minutes, each.effective_from) == (first.minutes, days[0]) for each in updates
+            ),
+            f"the schedule of study {study.id} needs updates with the same minutes, which begin on "
+            f"{days[0]}",
+        )
+        return first
 
     def _require_turbine(self, turbine_id: str, named_by: str) -> None:
         ids = self.turbine_ids

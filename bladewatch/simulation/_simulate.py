@@ -25,7 +25,8 @@ from bladewatch.simulation._timeline import (
     Streams,
     Timeline,
 )
-from bladewatch.simulation._truth import farm_truth, lost_energy, turbine_truth
+from bladewatch.simulation._toggles import toggle_log, toggle_signal
+from bladewatch.simulation._truth import farm_truth, lost_energy, toggled_energy, turbine_truth
 from bladewatch.simulation._turbines.curtailment import (
     Limit,
     curtailment_table,
@@ -82,6 +83,7 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
 
     absent, empty = zip(*(lost_records(each.streams, streams) for each in schedules), strict=True)
     scada = ScadaTable(dict(zip(scenario.turbine_ids, absent, strict=True)), timeline)
+    on_and_off = []
     logs, energies, losses, change_rows, samplers = [], [], [], [], {}
     for schedule, no_row, no_values in zip(schedules, absent, empty, strict=True):
         turbine_id, own = schedule.turbine_id, schedule.streams
@@ -101,13 +103,17 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
         run = surroundings.run(condition)
         true = run.statistics()
         signals = read_sensors(run, true, surroundings, condition, weather.temperature_c, own)
-        scada.fill(turbine_id, signals, no_values)
+        state = toggle_signal(scenario.changes, turbine_id, timeline)
+        scada.fill(turbine_id, signals | state, no_values)
         logs.append(maintenance_table(turbine_id, schedule.visits, condition.erosion, timeline))
         energy, rows = turbine_truth(
             turbine_id, schedule.changes, jumps, true["power_kw"].mean, surroundings, timeline
         )
         energies.append(energy)
         change_rows += rows
+        on_and_off.append(
+            toggled_energy(turbine_id, schedule.changes, jumps, surroundings, timeline)
+        )
         recorded = ~(no_row | no_values)
         storms = [stop for stop in schedule.stops if stop.code == STORM_CODE]
         logged_kw = setpoint_kw((each for each in limits if each.logged), turbine_id, timeline)
@@ -142,8 +148,17 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
         era5=era5_table(weather, streams.within("era5")),
         mast=mast_table(weather, at_mast, streams.within("mast")),
         power_curves=warranted_power_curve(),
-        truth=farm_truth(daily_energy, change_rows, scenario.studies, curtailment, lost, jumped),
+        truth=farm_truth(
+            daily_energy,
+            change_rows,
+            scenario.studies,
+            curtailment,
+            lost,
+            jumped,
+            pd.concat(on_and_off, ignore_index=True),
+        ),
         _samplers=samplers,
+        toggles=toggle_log(scenario.changes, timeline),
     )
 
 

@@ -16,6 +16,7 @@ from bladewatch.simulation._timeline import (
     Floats,
     Timeline,
 )
+from bladewatch.simulation._toggles import toggled
 from bladewatch.simulation._turbines.rotor import RATED_POWER_KW
 from bladewatch.simulation._turbines.turbine import Surroundings
 
@@ -48,6 +49,8 @@ class Truth:
             with no stop and no limit. The causes are `downtime`, `logged_curtailment` and
             `unlogged_curtailment`. Storms, and intervals whose record was lost, do not count.
         jumps: Every unlogged jump: its `sensor`, and its `size` in the `unit` given.
+        toggled_energy: Per turbine and day on which an update is toggled, `on_energy_kwh` with it
+            on all day, and `off_energy_kwh` with it off.
     """
 
     daily_energy: pd.DataFrame
@@ -57,14 +60,16 @@ class Truth:
     curtailment: pd.DataFrame
     lost_energy: pd.DataFrame = field(default_factory=pd.DataFrame)
     jumps: pd.DataFrame = field(default_factory=pd.DataFrame)
+    toggled_energy: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def uplift_pct(self, study: Study) -> float:
         """The true uplift of any study of this farm, whether or not its scenario lists it.
 
         It is the test turbines' energy over their unchanged energy, after against before. What
-        happened to the controls does not count, nor do jumps and changed surroundings.
+        happened to the controls does not count, nor do jumps and changed surroundings. For a
+        toggle study it is their energy with the update always on, against always off.
         """
-        return _uplift_pct(self.daily_energy, study.windows)
+        return _study_uplift_pct(self.daily_energy, self.toggled_energy, study, _tested(study))
 
 
 def turbine_truth(
@@ -76,17 +81,12 @@ def turbine_truth(
     timeline: Timeline,
 ) -> tuple[pd.DataFrame, list[dict[str, object]]]:
     """One turbine's daily energy, and a row for each of its changes."""
-    normal = (surroundings.stopped_s == 0) & (surroundings.setpoint_kw == RATED_POWER_KW)
-
-    def daily_kwh(power_kw: Floats) -> Floats:
-        total: Floats = (normal * power_kw).reshape(-1, INTERVALS_PER_DAY).sum(axis=1)
-        return total / INTERVALS_PER_HOUR
+    normal = _is_normal(surroundings)
 
     def daily_kwh_with(only: Iterable[Change]) -> Floats:
-        condition = condition_after([*only, *jumps], timeline)
-        return daily_kwh(surroundings.run(condition).mean_power_kw())
+        return _daily_kwh_with([*only, *jumps], surroundings, timeline)
 
-    actual_kwh = daily_kwh(power_kw)
+    actual_kwh = _daily_kwh(power_kw, surroundings)
     around = [change for change in changes if not change._is_to_the_turbine]
     unchanged_kwh = daily_kwh_with(around) if changes else actual_kwh
     rows = []
@@ -104,6 +104,35 @@ def turbine_truth(
         }
     )
     return daily, rows
+
+
+def toggled_energy(
+    turbine_id: str,
+    changes: Sequence[Change],
+    jumps: Sequence[Change],
+    surroundings: Surroundings,
+    timeline: Timeline,
+) -> pd.DataFrame:
+    """One turbine's days of toggling, with its other changes in place."""
+    updates = toggled(changes)
+    is_toggled = np.zeros(timeline.days, dtype=bool)
+    for update in updates:
+        is_toggled |= ~np.isnan(update._state(timeline)[::INTERVALS_PER_DAY])
+    on_kwh = off_kwh = np.zeros(timeline.days)
+    if updates:
+        others = [change for change in (*changes, *jumps) if change not in updates]
+        left_on = [update._left_on() for update in updates]
+        on_kwh = _daily_kwh_with([*others, *left_on], surroundings, timeline)
+        off_kwh = _daily_kwh_with(others, surroundings, timeline)
+    days = pd.DataFrame(
+        {
+            "turbine_id": turbine_id,
+            "day": timeline.timestamps(np.arange(timeline.days) * DAY_S),
+            "on_energy_kwh": on_kwh.round(3),
+            "off_energy_kwh": off_kwh.round(3),
+        }
+    )
+    return days[is_toggled]
 
 
 def lost_energy(
@@ -142,13 +171,17 @@ def farm_truth(
     curtailment: pd.DataFrame,
     losses: pd.DataFrame,
     jumps: pd.DataFrame,
+    on_and_off: pd.DataFrame,
 ) -> Truth:
     per_turbine = [
-        (study.id, turbine_id, _uplift_pct(daily_energy, {turbine_id: periods}))
+        (study.id, turbine_id, _study_uplift_pct(daily_energy, on_and_off, study, [turbine_id]))
         for study in studies
-        for turbine_id, periods in study.windows.items()
+        for turbine_id in _tested(study)
     ]
-    pooled = [(study.id, _uplift_pct(daily_energy, study.windows)) for study in studies]
+    pooled = [
+        (study.id, _study_uplift_pct(daily_energy, on_and_off, study, _tested(study)))
+        for study in studies
+    ]
     return Truth(
         daily_energy=daily_energy,
         changes=pd.DataFrame(change_rows, columns=list(_CHANGE_COLUMNS)).astype(_CHANGE_COLUMNS),
@@ -157,7 +190,25 @@ def farm_truth(
         curtailment=curtailment,
         lost_energy=losses,
         jumps=jumps,
+        toggled_energy=on_and_off,
     )
+
+
+def _is_normal(surroundings: Surroundings) -> Flags:
+    normal: Flags = (surroundings.stopped_s == 0) & (surroundings.setpoint_kw == RATED_POWER_KW)
+    return normal
+
+
+def _daily_kwh(power_kw: Floats, surroundings: Surroundings) -> Floats:
+    total: Floats = (_is_normal(surroundings) * power_kw).reshape(-1, INTERVALS_PER_DAY).sum(axis=1)
+    return total / INTERVALS_PER_HOUR
+
+
+def _daily_kwh_with(
+    changes: Iterable[Change], surroundings: Surroundings, timeline: Timeline
+) -> Floats:
+    run = surroundings.run(condition_after(changes, timeline))
+    return _daily_kwh(run.mean_power_kw(), surroundings)
 
 
 def _change_row(
@@ -183,6 +234,28 @@ def _change_row(
         "energy_change_mwh": round(added_kwh / 1000, 3),
         "energy_change_pct": round(100 * added_kwh / base_kwh, 4) if base_kwh else np.nan,
     }
+
+
+def _tested(study: Study) -> list[str]:
+    return list(dict.fromkeys(study.test or study.work))
+
+
+def _study_uplift_pct(
+    daily: pd.DataFrame, on_and_off: pd.DataFrame, study: Study, turbine_ids: Sequence[str]
+) -> float:
+    if not study.toggle:
+        return _uplift_pct(daily, {name: study.windows[name] for name in turbine_ids})
+    first, last = map(pd.Timestamp, study.toggle)
+    rows = on_and_off[
+        on_and_off["turbine_id"].isin(turbine_ids) & on_and_off["day"].between(first, last)
+    ]
+    if len(rows) != len(turbine_ids) * ((last - first).days + 1):
+        raise ValueError(
+            f"{', '.join(turbine_ids)}: no update was toggled on every day from {study.toggle[0]} "
+            f"to {study.toggle[1]}."
+        )
+    on_kwh, off_kwh = float(rows["on_energy_kwh"].sum()), float(rows["off_energy_kwh"].sum())
+    return round(100 * (on_kwh / off_kwh - 1), 4) if off_kwh else float("nan")
 
 
 def _uplift_pct(daily: pd.DataFrame, windows: Mapping[str, tuple[Period, Period]]) -> float:

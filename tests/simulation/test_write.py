@@ -71,4 +71,5 @@ def test_the_default_farm_has_the_effects_its_studies_are_named_for(tmp_path):
     assert 4 < uplift_pct["erosion-repair"] < 5
     assert 1.5 < uplift_pct["vortex-generators"] < 3
     assert 0.5 < uplift_pct["controller-update"] < 1.5
+    assert 1 < uplift_pct["controller-toggle"] < 1.5
     assert uplift_pct["no-change"] == 0

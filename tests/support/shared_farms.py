@@ -22,7 +22,8 @@ def only(root, *methods, trial_count=4):
     for study in config["studies"]:
         for key in ("further_periods", "window_lengths", "turbine_pairs"):
             study.pop(key, None)
-        study["methods"] = list(methods)
+        if "toggle" not in study:
+            study["methods"] = list(methods)
     config["settings"] = {"trial_count": trial_count, "costly_trial_count": 0}
     (root / "farm.yml").write_text(yaml.safe_dump(config))
     return root
