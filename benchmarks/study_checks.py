@@ -71,14 +71,17 @@ def trend(pct: float, rows: pd.DataFrame) -> Columns:
     return blades(2 * pct * elapsed / elapsed.max(), rows)
 
 
-SECTORS = [(210, 20, -7), (210, 20, 7), (240, 30, -4), (180, 12, -10), (60, 20, -10), (300, 30, 7)]
+SECTORS = [
+    *((210, 20, -7), (210, 20, 7), (240, 30, -4), (180, 12, -10), (60, 20, -10), (300, 30, 7)),
+    *((120, 30, -10), (20, 20, 7), (270, 15, -5)),
+]
 PLANTS: dict[tuple[str, str], Plant] = {
     ("sector", "{2:+} % within {1} of {0}".format(*each)): partial(sector, *each)
     for each in SECTORS
 } | {
     (plant.__name__, f"{size:+}"): partial(plant, size)
     for plant, sizes in (
-        (meter, (4, -4, 2, -2, 5, -5)),
+        (meter, (4, -4, 2, -2, 5, -5, -10)),
         (night, (-5, 8)),
         (yaw, (8, -12)),
         (trend, (-5,)),

@@ -32,21 +32,24 @@ _AGAINST = {OWN_CURVE: "its own curve", NEIGHBOURS: "its neighbours"}
 
 @dataclass(frozen=True)
 class _Circle:
-    """The compass or the clock."""
+    """The compass or the clock. A window holds at least `held_share` of a change in the wind."""
 
     angle_deg: Callable[[Residuals], NDArray[np.float64]]
     widths_deg: tuple[float, ...]
     step_deg: float
+    held_share: float
     place: Callable[[float, float], str]
     own_suspect: str
     foreign_suspect: str
 
 
-# Judgements: one turbine's wake and a whole farm's, and a night of eight hours.
+# Judgements: one turbine's wake, a farm's and a forest's, and a night of eight hours. By
+# benchmarks/study_checks.py, the best sector may hold only 0.6 of a change in the wind.
 _COMPASS = _Circle(
     lambda rows: rows.direction_deg,
-    (26, 46),
+    (26, 46, 70),
     10,
+    0.6,
     lambda first, last: f"in wind from {first:.0f} to {last:.0f} degrees",
     "a limit by sector or a new obstacle",
     "a change upwind, such as new turbines or felled trees",
@@ -55,6 +58,7 @@ _CLOCK = _Circle(
     lambda rows: 360 * (rows.day % 1),
     (120,),
     15,
+    1,
     lambda first, last: f"from {first * 24 / 360:02.0f}:00 to {last * 24 / 360:02.0f}:00 UTC",
     "a mode for noise, bats or shadow",
     "a change in the wind or in a neighbour at those hours",
@@ -84,7 +88,8 @@ def _check_circle(views: Mapping[str, Residuals], circle: _Circle, least: float)
         name: list(excesses(rows, circle.angle_deg(rows), circle.widths_deg, circle.step_deg))
         for name, rows in views.items()
     }
-    worst = {name: _worst(name, views[name], each, least) for name, each in found.items() if each}
+    leasts = {OWN_CURVE: least, NEIGHBOURS: circle.held_share * least}
+    worst = {n: _worst(n, views[n], each, leasts[n]) for n, each in found.items() if each}
     if not worst:
         return skip("The periods have too few days to compare.")
     is_foreign = NEIGHBOURS in worst and _is_in_the_wind(*worst[NEIGHBOURS], found.get(OWN_CURVE))

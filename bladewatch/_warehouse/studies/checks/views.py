@@ -10,8 +10,8 @@ from bladewatch._warehouse.studies.cases.cases import Case
 from bladewatch._warehouse.studies.neighbour_records import SLOT, NeighbourSource
 from bladewatch._warehouse.studies.study_records import MIN_INPUT_COVERAGE
 from bladewatch.methods import InsufficientDataError, neighbour_model
-from bladewatch.methods._studies.binning import BIN_WIDTH_MS
 from bladewatch.methods._studies.checks.contrasts import Residuals
+from bladewatch.methods._weekly.pair_weeks import power_curve_at
 
 NEIGHBOURS, OWN_CURVE = "neighbours", "own_curve"
 
@@ -32,11 +32,8 @@ def read_views(case: Case, source: NeighbourSource) -> tuple[dict[str, Residuals
 
 def own_curve_load(rows: pd.DataFrame) -> pd.Series:
     """What the curve of both periods together gives in each record's wind."""
-    wind = rows["reference_wind_ms"]
-    curve = rows[["reference_wind_ms", "load"]].groupby((wind / BIN_WIDTH_MS).round()).mean()
-    if curve.empty:
-        return pd.Series(np.nan, rows.index)
-    return pd.Series(np.interp(wind, curve["reference_wind_ms"], curve["load"]), rows.index)
+    winds, loads = rows[["reference_wind_ms", "load"]].to_numpy(float).T
+    return pd.Series(power_curve_at(winds, loads), rows.index)
 
 
 def _neighbours(case: Case, source: NeighbourSource) -> pd.DataFrame:
