@@ -138,6 +138,7 @@ def summarise(rows: pd.DataFrame) -> pd.Series:
         figures["planted, less its placebo"] = (rows["planted"] - rows["ours"]).mean()
         figures["planted and called, %"] = 100 * rows["called"].astype(float).mean()
     for kind in sorted({"control", "anemometer"} & set(rows)):
+        figures[f"RMS move by the {kind}"] = (rows[kind] ** 2).mean() ** 0.5
         figures[f"largest move by the {kind}"] = rows[kind].abs().max()
     return pd.Series(figures).round(3)
 

@@ -215,7 +215,8 @@ def test_the_simulated_farm_is_no_easier(real, simulated):
 def test_no_verdict_on_the_simulated_farm_is_confidently_wrong(simulated):
     truth = pd.read_csv(simulated.root / "truth" / "studies.csv", index_col="study_id").uplift_pct
     verdicts = simulated.frame("from study_verdicts where verdict <> 'inconclusive'")
-    assert "erosion-repair" in set(verdicts.query("verdict == 'gain'").study_id)
+    gains = set(verdicts.query("verdict == 'gain'").study_id)
+    assert {"erosion-repair", "controller-toggle"} <= gains
     for study in verdicts.itertuples():
         assert study.lower_pct <= truth[study.study_id] <= study.upper_pct, study.study_id
 

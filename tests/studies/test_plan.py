@@ -28,6 +28,10 @@ def test_the_trial_of_maniaci(flag, answer):
         ("--effect 3 --spread -1", "--spread"),
         ("--effect 3 --spread 2 --power 90", "such as 0.9"),
         ("--effect 1e-9 --spread 2", "No number of pairs"),
+        ("--spread 2", "give --effect"),
+        ("--toggle", "needs a built farm"),
+        ("--effect 3 --spread 2 --minutes 50", "go with --toggle"),
+        ("--toggle farm --schedule plan.csv", "go together"),
         ("--effect 3 no-such-farm", "no results yet"),
     ],
 )

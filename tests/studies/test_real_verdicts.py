@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from farms import build_only, shared_data, write_farm
+from farms import build_only, kelmarsh_records, shared_data, write_farm
 
 from bladewatch._warehouse.studies.verdicts.judge import Assumptions
 from bladewatch._warehouse.studies.verdicts.verdicts import combine_estimates
@@ -13,7 +13,6 @@ from bladewatch._warehouse.studies.verdicts.verdicts import combine_estimates
 pytestmark = pytest.mark.slow
 
 CHANGE, RATED_KW = "2020-09-01", 2050
-COLUMNS = ["timestamp", "wind_speed_ms", "wind_direction_deg", "pitch_deg", "power_kw"]
 STUDY = {
     "controls": ["K3", "K6"],
     "before": {"from": "2020-06-01", "to": "2020-08-31"},
@@ -31,13 +30,7 @@ def with_gain(rows, pct, start=CHANGE):
 
 @pytest.fixture(scope="module")
 def records():
-    found = {}
-    for number in (2, 3, 6):
-        rows = pd.read_excel(
-            shared_data(f"kelmarsh_2020/kelmarsh_0{number}.xlsx"), engine="openpyxl"
-        )
-        rows = rows.set_axis(COLUMNS, axis=1).assign(timestamp=rows.date.dt.round("min"))
-        found[f"K{number}"] = rows.query("'2020-05-01' <= timestamp < '2020-12-01'")
+    found = kelmarsh_records("2020-05-01", "2020-12-01")
     own = found["K2"]
     gain, is_after = with_gain(own, 3.8), own.timestamp >= CHANGE
     return found | {

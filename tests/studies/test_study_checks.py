@@ -242,7 +242,7 @@ def test_what_is_missing_is_named_and_a_meter_is_still_found(haute_borne, option
 
 # Copies of Kelmarsh 3, each with a change from July. A loss by night would be found as a limit.
 COPIES = {"BLADES": blades(3.5), "UPWIND": upwind(210, -7), "METER": meter(-4), "NIGHT": night(6)}
-COPIES |= {"UPRATE": uprate}
+COPIES |= {"UPRATE": uprate, "LOW": meter(-10)}
 CATEGORIES = ("", "controller_update")
 
 
@@ -287,6 +287,7 @@ def built(tmp_path_factory):
         ("BLADES", None, "Energy changed by"),
         ("UPWIND", "direction", "a change upwind"),
         ("METER", "full_load", "Suspect a power meter."),
+        ("LOW", "full_load", "which a cap would not do"),
         ("NIGHT", "day_and_night", "from 22:00 to 06:00 UTC"),
         ("UPRATE", "full_load", "a new rating"),
         ("UPWIND controller_update", "direction", "a change upwind"),

@@ -67,6 +67,18 @@ def kelmarsh(root):
     return root
 
 
+def kelmarsh_records(first, end):
+    """Of K2, K3 and K6, for planting."""
+    columns = ["timestamp", "wind_speed_ms", "wind_direction_deg", "pitch_deg", "power_kw"]
+    found = {}
+    for number in (2, 3, 6):
+        path = shared_data(f"kelmarsh_2020/kelmarsh_0{number}.xlsx")
+        rows = pd.read_excel(path, engine="openpyxl")
+        rows = rows.set_axis(columns, axis=1).assign(timestamp=rows.date.dt.round("min"))
+        found[f"K{number}"] = rows[rows.timestamp.between(first, end, inclusive="left")]
+    return found
+
+
 def two_days(root):
     simulate(Scenario(turbine_count=2, days=2)).write(root)
     return root

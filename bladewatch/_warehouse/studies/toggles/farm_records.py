@@ -31,7 +31,7 @@ Wake = tuple[str, str, float, float]
 def narrowed(
     records: DuckDBPyRelation, turbines: DuckDBPyRelation, settings: Mapping[str, float]
 ) -> DuckDBPyRelation:
-    """What a toggle reads of `turbine_records`. `plan` reads the published table in the same way."""
+    """What a toggle reads of `turbine_records`, in a build or from the published results."""
     rated = turbines.select("turbine_id, rated_power_kw")
     return records.join(rated, "turbine_id").select(f"""
         turbine_id, interval_start, rated_power_kw, pitch_deg, is_alarm,
@@ -62,7 +62,7 @@ def narrowed(
 
 @dataclass(frozen=True)
 class Surroundings:
-    """What a turbine's controls saw, or else the mast. `loads` has no column if there is neither."""
+    """What a turbine's controls saw, or else the mast. With neither, `loads` is empty."""
 
     loads: _Floats
     wind_ms: _Floats
@@ -77,7 +77,7 @@ class FarmRecords:
         self.rows, self.start, self.count = rows, start, count
         place = (rows["interval_start"] - start) // RECORD
         within = rows.assign(place=place)[place.between(0, count - 1)]
-        self._turbines = {name: own for name, own in within.groupby("turbine_id")}
+        self._turbines = dict(iter(within.groupby("turbine_id")))
 
     def column(self, turbine_id: str, name: str) -> _Floats:
         values = np.full(self.count, np.nan)

@@ -8,14 +8,13 @@ import numpy as np
 
 from bladewatch._warehouse.studies.toggles.farm_records import FarmRecords, Wake
 from bladewatch.methods._statistics.durations import RECORDS_PER_DAY
-from bladewatch.methods._statistics.levels import SIGNIFICANCE_LEVEL
 from bladewatch.methods._statistics.libraries import stats
-from bladewatch.methods._studies.toggles.comparison import Comparison
+from bladewatch.methods._studies.toggles.comparison import CHANCE_LEVEL, Comparison
 from bladewatch.methods._studies.toggles.contrast import Contrast, contrast
 from bladewatch.methods._studies.toggles.switches import States
 
-# A judgement: with three controls, these give 14 placebos, which show an error that is half as
-# large again as it was taken to be three times in four.
+# A judgement: with three controls, these give 14 placebos, which nearly always show an error
+# that is twice what it was taken to be.
 EARLIER_SPANS = 4
 
 
@@ -56,7 +55,7 @@ def scatter(placebos: Sequence[Placebo]) -> tuple[float, float]:
     """Their RMS in units of their own errors, and the most that chance would make of it."""
     count = len(placebos)
     rms = np.sqrt(np.mean([each.found.sigmas**2 for each in placebos]))
-    return float(rms), float(np.sqrt(stats.chi2.isf(SIGNIFICANCE_LEVEL, count) / count))
+    return float(rms), float(np.sqrt(stats.chi2.isf(CHANCE_LEVEL, count) / count))
 
 
 def error_factor(placebos: Sequence[Placebo]) -> float:

@@ -48,8 +48,9 @@ def toggle_sharpness(results: DuckDBPyConnection, name: str, minutes: int) -> Sh
     days = min(_SPAN_DAYS, (end - first).days)
     # Twice as many as serve, since some will not.
     near = results.execute(
-        "select turbine_id as control_id, sqrt((east_m - ?) ** 2 + (north_m - ?) ** 2) as distance_m,"
-        " false as is_named, null as objection, null as switched_too from turbines"
+        "select turbine_id as control_id, false as is_named, null as objection,"
+        " sqrt((east_m - ?) ** 2 + (north_m - ?) ** 2) as distance_m, null as switched_too"
+        " from turbines"
         " where turbine_id <> ? and record_count > 0 and coalesce(distance_m <= 1000 * ?, true)"
         " order by distance_m, turbine_id limit ?",
         [east, north, name, settings["max_control_distance_km"], 2 * MOST_CONTROLS],

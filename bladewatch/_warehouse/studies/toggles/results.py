@@ -28,7 +28,7 @@ _MIN_PART_SHARE = 0.005
 
 @dataclass(frozen=True)
 class Result:
-    """With `is_group`, the members' power is added up, and the first one's weather stands for all."""
+    """A group's power is added up, and its first member's weather stands for all."""
 
     members: Sequence[Member]
     is_group: bool = False

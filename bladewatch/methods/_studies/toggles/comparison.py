@@ -15,7 +15,7 @@ from bladewatch.methods._studies.toggles.switches import States, Sums, Switches
 _Floats = NDArray[np.float64]
 _Flags = NDArray[np.bool_]
 
-# A judgement: stops or limits differ between the states if chance does this once in a hundred.
+# A judgement: stops, limits or placebos stand out if chance does as much once in a hundred.
 CHANCE_LEVEL = 0.01
 
 

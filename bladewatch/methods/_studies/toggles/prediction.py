@@ -8,8 +8,8 @@ from bladewatch.methods._statistics.splines import hats, products
 
 _Floats = NDArray[np.float64]
 
-# benchmarks/toggles.py: twice the knots, or a penalty three times as large or small, move the error
-# by under 2 %.
+# Judgements: a wake needs a knot every 10 degrees. Most of what is left is gusts that no control
+# saw, so more knots or another penalty hardly move the figures of benchmarks/toggles.py.
 _LOAD_KNOTS, _WAKE_KNOTS, _SECTOR_KNOTS, _TRAVEL_KNOTS = 8, 36, 18, 8
 _RIDGE = 1.0
 # A term's scale sets how much the ridge holds it back. Judgements: a term for all directions has
@@ -18,6 +18,8 @@ _SHARED_SCALE, _WAKE_SCALE = 3, 0.25
 # Each stretch is predicted from the others. Judgements: two days outlast a spell of weather, and
 # five folds leave four fifths of the records to learn from.
 _STRETCH_RECORDS, _FOLDS = 2 * RECORDS_PER_DAY, 5
+# A judgement: three hours hold enough change of wind to learn from.
+_SHORTEST_SPAN_RECORDS = 18
 
 
 def mean_load(control_loads: _Floats) -> _Floats:
@@ -31,21 +33,27 @@ def expected_load(
 ) -> _Floats:
     """A row for every ten minutes. `load` is NaN where it is not to be learnt from.
 
-    A stretch holds a whole cycle, so that the others are on as much as off.
+    It learns only from how records differ within a cycle, which is all that on against off asks of
+    it. So a control's lasting change does not alter what it learns.
     """
     level = mean_load(control_loads)
     terms, gap = _terms(control_loads, level, direction_deg), load - level
-    stretch = cycle_records * np.ceil(_STRETCH_RECORDS / cycle_records)
-    fold = np.arange(len(load)) // stretch % _FOLDS
-    taught = [(fold == each) & np.isfinite(gap) for each in range(_FOLDS)]
-    grams = np.array([(own := terms[rows]).T @ own for rows in taught])
-    moments = np.array([terms[rows].T @ gap[rows] for rows in taught])
-    whole = grams.sum(axis=0) + _RIDGE * np.eye(terms.shape[1])
+    span = cycle_records * np.ceil(_SHORTEST_SPAN_RECORDS / cycle_records)
+    spans = np.arange(len(load)) // span
+    folds = spans // np.ceil(_STRETCH_RECORDS / span) % _FOLDS
+    if not (taught := np.isfinite(gap)).any():
+        return level
+    both = np.c_[terms[taught], gap[taught]]
+    _, firsts, counts = np.unique(spans[taught], return_index=True, return_counts=True)
+    both -= np.repeat(np.add.reduceat(both, firsts) / counts[:, None], counts, axis=0)
+    grams = np.array([(own := both[folds[taught] == each]).T @ own for each in range(_FOLDS)])
     expected = level.copy()
-    for each in range(_FOLDS):
-        fitted = np.linalg.solve(whole - grams[each], moments.sum(axis=0) - moments[each])
-        expected[fold == each] += terms[fold == each] @ fitted
-    return np.maximum(expected, 0)
+    for each, others in enumerate(grams.sum(axis=0) - grams):
+        fitted = np.linalg.solve(
+            others[:-1, :-1] + _RIDGE * np.eye(len(others) - 1), others[-1, :-1]
+        )
+        expected[folds == each] += terms[folds == each] @ fitted
+    return np.maximum(expected + np.mean((load - expected)[taught]), 0)
 
 
 def _terms(control_loads: _Floats, level: _Floats, direction_deg: _Floats) -> _Floats:
