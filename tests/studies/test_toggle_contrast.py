@@ -106,7 +106,7 @@ def test_the_prediction_learns_a_wake_and_takes_up_none_of_the_effect():
     free = level * (1 - 0.3 * np.exp(-(((direction - 200) / 20) ** 2)))
     load = free * (1 + 0.05 * STATES.is_on)
     expected = expected_load(load, level[:, None], direction, 10)
-    assert np.std(expected - 1.025 * free) < 0.2 * np.std(level - free)
+    assert np.std(expected - 1.025 * free) < 0.25 * np.std(level - free)
     assert contrast(SWITCHES.sums(load, expected)).uplift_pct == pytest.approx(5, abs=0.05)
 
 

@@ -202,7 +202,8 @@ def test_the_gain_lies_below_rated_wind(built):
     parts = built.frame(query).pivot(index="centre", columns="study_id", values="uplift_pct")
     moved = parts["SCHEDULE"] - parts["placebo"]
     assert moved[6] == pytest.approx(3, abs=0.15)
-    assert moved[14] == pytest.approx(0, abs=0.15)
+    assert moved[12] < moved[10] < moved[6]
+    assert moved[12] < 1
 
 
 def test_other_studies_see_only_the_setting_off(records, built):

@@ -59,12 +59,18 @@ class ViewNoise:
         pair_factors: How much noisier each pair is than usual.
         drift: With the sizes that were learnt.
         prior_share: How much of the doubt about the drift's size the weeks left, from 0 to 1.
+        usual: For each pair, the standard deviation and the weight of a usual week.
     """
 
     weekly: _Floats
     pair_factors: _Floats
     drift: Drift
     prior_share: float
+    usual: _Floats
+
+    def foreseen(self, weights: _Floats) -> _Floats:
+        """`weekly` for later weeks, by their weights."""
+        return np.asarray(self.usual[0, :, None] * _thinness(weights, self.usual[1, :, None]))
 
 
 def learn_noise(
@@ -78,7 +84,8 @@ def learn_noise(
     scatter, pair_factors = _scatter(values, weights, times > 0)
     rows = np.flatnonzero(np.isfinite(values).any(axis=1))
     # The references do not step against each other, so they show a season that a step would hide.
-    series = [(values[rows[0]], scatter[rows[0]], np.c_[times > 0, times < 0])]
+    sides = np.c_[times > 0, times < 0]
+    series = [(values[rows[0]], scatter[rows[0]], sides[:, sides.any(axis=0)])]
     series += [
         (values[a] - values[b], np.hypot(scatter[a], scatter[b]) / np.sqrt(2), np.c_[times * 0 + 1])
         for a, b in pairwise(rows)
@@ -95,6 +102,7 @@ def learn_noise(
         pair_factors=pair_factors,
         drift=Drift(usual.size_pct * drift, usual.weeks, usual.season_pct * season),
         prior_share=min(float(margins[1] @ _GRID**2 - (margins[1] @ _GRID) ** 2), 1),
+        usual=np.array([weekly * _median(scatter), _median(weights)]),
     )
 
 
@@ -127,8 +135,7 @@ def _scatter(
     values: _Floats, weights: _Floats, is_after: NDArray[np.bool_]
 ) -> tuple[_Floats, _Floats]:
     """A first figure for each week's noise, from the gaps between weeks, and each pair's factor."""
-    usual = _median(weights)[:, None]
-    thinness = np.sqrt(_WEATHER_SHARE + (1 - _WEATHER_SHARE) * usual / weights)
+    thinness = _thinness(weights, _median(weights)[:, None])
     gaps = np.abs(np.diff(values)) / np.sqrt((thinness[:, 1:] ** 2 + thinness[:, :-1] ** 2) / 2)
     gaps[:, np.diff(is_after)] = np.nan
     typical = np.maximum(_median(gaps) / MEDIAN_GAP_PER_SIGMA, _LEAST_WEEKLY)
@@ -137,11 +144,16 @@ def _scatter(
     pair_factors = np.nan_to_num(typical / of_all, nan=1) ** (counts / (counts + _PRIOR_WEEKS))
     scatter = of_all * pair_factors[:, None] * thinness
     margins = (0, 0), (_NEAR_WEEKS // 2,) * 2
-    padded = (np.pad(values[:, s], margins, constant_values=np.nan) for s in (~is_after, is_after))
+    sides = [side for side in (~is_after, is_after) if side.any()]
+    padded = (np.pad(values[:, side], margins, constant_values=np.nan) for side in sides)
     near = np.hstack([_median(sliding_window_view(each, _NEAR_WEEKS, 1)) for each in padded])
     wildness = (values - near) / scatter
     scatter *= np.sqrt(np.maximum((_TAIL_FREEDOM + wildness**2) / (_TAIL_FREEDOM + 1), 1))
     return scatter / np.sqrt(2), pair_factors
+
+
+def _thinness(weights: _Floats, usual: _Floats) -> _Floats:
+    return np.asarray(np.sqrt(_WEATHER_SHARE + (1 - _WEATHER_SHARE) * usual / weights))
 
 
 def _median(values: _Floats) -> _Floats:

@@ -77,10 +77,10 @@ def is_full_load(loads: _Floats) -> NDArray[np.bool_]:
 
 
 def power_curve_at(winds_ms: _Floats, loads: _Floats, factor: float = 1) -> _Floats:
-    """The binned curve of these hours, read at their own winds times `factor`."""
-    known = np.isfinite(winds_ms)
+    """The binned curve of the hours that have a load, read at all winds times `factor`."""
+    known = np.isfinite(winds_ms + loads)
     if not known.any():
-        return winds_ms
+        return np.full(len(winds_ms), np.nan)
     _, bins, counts = np.unique(
         np.round(winds_ms[known] / _BIN_MS), return_inverse=True, return_counts=True
     )
@@ -101,31 +101,35 @@ def wind_shift_pct(
     return float(100 * np.interp(np.expm1(gap_pct / 100), gaps, _WIND_FACTORS) - 100)
 
 
-def by_own_curves(hours: PairHours, week_count: int) -> _Floats:
+def by_own_curves(hours: PairHours, week_count: int, learnt_weeks: float = np.inf) -> _Floats:
     """How much further above its own power curve the turbine is than the other.
 
     Returns a row of weekly values, in per cent of power below rated, and a row of their weights.
+    Nothing is learnt from the weeks after the first `learnt_weeks`.
     """
-    expected = np.array([*map(power_curve_at, hours.winds_ms, hours.loads)])
+    learnt = np.where(hours.week < learnt_weeks, hours.loads, np.nan)
+    expected = np.array([*map(power_curve_at, hours.winds_ms, learnt)])
     kept = (expected.min(axis=0) > _MIN_LOAD) & ~is_full_load(hours.loads)
     hours, expected = hours.only(kept), expected[:, kept]
-    return _weeks(hours, hours.loads / expected, expected.mean(axis=0), week_count)
+    return _weeks(hours, hours.loads / expected, expected.mean(axis=0), week_count, learnt_weeks)
 
 
-def by_power(hours: PairHours, week_count: int) -> _Floats:
+def by_power(hours: PairHours, week_count: int, learnt_weeks: float = np.inf) -> _Floats:
     """How much more power it makes than the other, in the form of `by_own_curves`."""
     kept = (hours.loads.mean(axis=0) > _MIN_LOAD) & (hours.lifted_wake < _MAX_LIFTED_WAKE)
     hours = hours.only(kept & ~is_full_load(hours.loads))
-    return _weeks(hours, hours.loads, hours.loads.mean(axis=0), week_count)
+    return _weeks(hours, hours.loads, hours.loads.mean(axis=0), week_count, learnt_weeks)
 
 
-def _weeks(hours: PairHours, both: _Floats, level: _Floats, week_count: int) -> _Floats:
+def _weeks(
+    hours: PairHours, both: _Floats, level: _Floats, week_count: int, learnt_weeks: float
+) -> _Floats:
     """An hour counts by its energy, so that a change of any shape adds up to that in energy."""
-    if len(level) < _MIN_WEEK_HOURS:
+    if (is_learnt := hours.week < learnt_weeks).sum() < _MIN_WEEK_HOURS:
         return np.full((2, week_count), np.nan)
     gap = 100 * (both[0] - both[1]) / np.maximum(both.mean(axis=0), NEGLIGIBLE)
     reach = (hours.part_loads.sum(axis=0) / hours.loads.sum(axis=0).clip(NEGLIGIBLE)).clip(0, 1)
-    terms, week = _terms(hours, level, reach), hours.week
+    terms, week = _terms(hours, level, reach, is_learnt), hours.week
     across = terms.T.tocsr()
     sector = (hours.direction_deg % 360 * _WAKE_KNOTS // 360).astype(int)
     weight = usual = hours.weight * level / _USUAL_LOAD
@@ -134,37 +138,40 @@ def _weeks(hours: PairHours, both: _Floats, level: _Floats, week_count: int) -> 
             (weight * reach, (week, np.arange(len(week)))), (week_count, len(week))
         )
         sums, totals = (by_week @ terms).toarray(), by_week @ reach + NEGLIGIBLE
-        weighted = across @ sparse.diags_array(weight)
+        sums *= (np.arange(week_count) < learnt_weeks)[:, None]
+        weighted = across @ sparse.diags_array(weight * is_learnt)
         gram = (weighted @ terms).toarray() - sums.T @ (sums / totals[:, None])
         pull = weighted @ gap - sums.T @ (by_week @ gap / totals)
         rest = gap - terms @ np.linalg.solve(gram + _RIDGE * np.eye(len(gram)), pull)
         if not is_last:
             residual = rest - reach * (by_week @ rest / totals)[week]
-            weight = _steady_weight(usual, residual, sector)
+            weight = _steady_weight(usual, residual, sector, is_learnt)
     weights = np.bincount(week, weight * reach, week_count)
     values = np.bincount(week, weight * rest, week_count) / (weights + NEGLIGIBLE)
     is_seen = np.bincount(week, hours.weight * reach, week_count) >= _MIN_WEEK_HOURS
     return np.where(is_seen, [values, weights], np.nan)
 
 
-def _steady_weight(usual: _Floats, residual: _Floats, sector: NDArray[np.int64]) -> _Floats:
+def _steady_weight(
+    usual: _Floats, residual: _Floats, sector: NDArray[np.int64], is_learnt: NDArray[np.bool_]
+) -> _Floats:
     """Directions in which wakes scatter the gap count for less, and so do wild hours."""
     squares = usual * residual**2 + NEGLIGIBLE
-    variances = (np.bincount(sector, squares) + _PRIOR_HOURS * squares.mean()) / (
-        np.bincount(sector) + _PRIOR_HOURS
-    )
-    steadiness = np.median(variances[sector]) / variances[sector]
+    sums = np.bincount(sector, squares * is_learnt) + _PRIOR_HOURS * squares[is_learnt].mean()
+    variances = (sums / (np.bincount(sector, is_learnt) + _PRIOR_HOURS))[sector]
+    steadiness = np.median(variances[is_learnt]) / variances
     sizes = np.sqrt(steadiness * squares)
-    limit = _HUBER_SIGMAS * np.median(sizes) / MAD_PER_SIGMA
+    limit = _HUBER_SIGMAS * np.median(sizes[is_learnt]) / MAD_PER_SIGMA
     return np.asarray(usual * steadiness * np.minimum(limit / sizes, 1))
 
 
-def _terms(hours: PairHours, level: _Floats, reach: _Floats) -> Any:
+def _terms(hours: PairHours, level: _Floats, reach: _Floats, is_learnt: NDArray[np.bool_]) -> Any:
     """A sparse matrix: a curve in load, bent by direction and by the weather."""
     root = np.sqrt(np.minimum(level, 1 - NEGLIGIBLE))
     turn = hours.direction_deg % 360 / 360
     known = np.ma.masked_invalid(hours.weather.T)
-    weather = ((known - known.mean(axis=0)) / (known.std(axis=0) + NEGLIGIBLE)).filled(0)
+    learnt = known[is_learnt]
+    weather = ((known - learnt.mean(axis=0)) / (learnt.std(axis=0) + NEGLIGIBLE)).filled(0)
     weather = np.clip(weather, -_CLIP_SIGMAS, _CLIP_SIGMAS)
     # A difference in wind fades out towards rated power, a little later than one in efficiency.
     slope = np.sqrt(reach)[:, None]

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from bladewatch._warehouse.studies.cases.case_fits import fit_cases
 from bladewatch._warehouse.studies.cases.cases import Case, Window, read_cases
 from bladewatch._warehouse.studies.study_records import MIN_INPUT_COVERAGE
+from bladewatch._warehouse.weekly.pair_hours import paired
 from bladewatch.methods import InsufficientDataError
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 from bladewatch.methods._studies.verdicts.weekly_reading import WeeklyReading, read_weeks
 from bladewatch.methods._weekly.pair_weeks import (
-    PairHours,
     by_own_curves,
     by_power,
     is_full_load,
@@ -157,7 +157,7 @@ class _Source:
         own, other = own.align(other, join="inner", axis=0)
         order = -1 if case.is_trial and name is not None and name < case.turbine_id else 1
         if (key := ((case.turbine_id, case.planted_pct), (name, 0.0))[::order]) not in self._pairs:
-            hours, count = _paired(*(own, other)[::order]), len(self.starts)
+            hours, count = paired(*(own, other)[::order]), len(self.starts)
             self._pairs[key] = np.array([by_own_curves(hours, count), by_power(hours, count)])
         energies = np.zeros(3) if name is None else _energies(case, own, other)
         return self._pairs[key] * [[order], [1]], energies
@@ -169,28 +169,6 @@ def _mast_as_turbine(own: pd.DataFrame) -> pd.DataFrame:
     winds = own["mast_wind_ms"].to_numpy()
     usual = {name: power_curve_at(winds, own[name].to_numpy()) for name in ("load", "part_load")}
     return own.assign(**usual, wind_ms=np.nan, gustiness=np.nan)
-
-
-def _paired(own: pd.DataFrame, other: pd.DataFrame) -> PairHours:
-    def both(column: str) -> _Floats:
-        return np.array([own[column], other[column]], dtype=float)
-
-    angle = 2 * np.pi * own.index.hour.to_numpy() / 24
-    shear, gusts = both("shear_exponent")[1], np.sqrt(both("gustiness")[1])
-    # The time of day only stands in for the shear. Beside it, it would take up part of its effect,
-    # and leave that much of the season in.
-    has_shear = len(shear) and np.isfinite(shear).mean() >= MIN_INPUT_COVERAGE and np.nanstd(shear)
-    stability = [shear] if has_shear else [np.sin(angle), np.cos(angle)]
-    return PairHours(
-        week=own["week"].to_numpy(),
-        loads=both("load"),
-        part_loads=both("part_load"),
-        winds_ms=both("wind_ms"),
-        direction_deg=np.nan_to_num(both("direction_deg")[1]),
-        weather=np.array([gusts, *stability]),
-        lifted_wake=both("lifted_wake").max(axis=0),
-        weight=both("hour_weight").min(axis=0),
-    )
 
 
 def _energies(case: Case, own: pd.DataFrame, other: pd.DataFrame) -> _Floats:

@@ -12,9 +12,9 @@ _Floats = NDArray[np.float64]
 # saw, so more knots or another penalty hardly move the figures of benchmarks/toggles.py.
 _LOAD_KNOTS, _WAKE_KNOTS, _SECTOR_KNOTS, _TRAVEL_KNOTS = 8, 36, 18, 8
 _RIDGE = 1.0
-# A term's scale sets how much the ridge holds it back. Judgements: a term for all directions has
-# all the records behind it, and a wake's has few.
-_SHARED_SCALE, _WAKE_SCALE = 3, 0.25
+# A term's scale sets how much the ridge holds it back. A judgement: a term for all directions has
+# all the records behind it.
+_SHARED_SCALE = 3
 # Each stretch is predicted from the others. Judgements: two days outlast a spell of weather, and
 # five folds leave four fifths of the records to learn from.
 _STRETCH_RECORDS, _FOLDS = 2 * RECORDS_PER_DAY, 5
@@ -69,7 +69,7 @@ def _terms(control_loads: _Floats, level: _Floats, direction_deg: _Floats) -> _F
     return np.hstack(
         [
             hats(share * (_LOAD_KNOTS - 1), _LOAD_KNOTS),
-            _WAKE_SCALE * slope * hats(turn * _WAKE_KNOTS, _WAKE_KNOTS),
+            slope * hats(turn * _WAKE_KNOTS, _WAKE_KNOTS),
             products(apart, np.c_[everywhere, _SHARED_SCALE * share, sectors]),
             products(beside, np.c_[everywhere, hats(turn * _TRAVEL_KNOTS, _TRAVEL_KNOTS)]),
         ]

@@ -48,7 +48,7 @@ models:
   - name: toggle_parts
     description: >
       One row per result of `toggle_estimates` and bin of wind speed or direction, while running. A
-      bin with under 0.5 % of the energy has no row.
+      bin with under 0.5 % of the energy, or too few switches, has no row.
     columns:
       - name: study_id
         description: "{{ doc('study_id') }}"
