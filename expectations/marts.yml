@@ -141,6 +141,20 @@ weekly_estimates:
       column: lower_pct
       meaning: Every reading of the weekly model has an interval.
 
+turbine_health:
+  show: [turbine_id, week_start]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: loss_probability
+      min_value: 0
+      max_value: 1
+      meaning: A probability lies from 0 to 1.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: upper_pct
+      column_B: lower_pct
+      ignore_row_if: neither
+      meaning: Every level has an interval.
+
 performance_changes:
   show: [turbine_id, detected_at, likely_cause]
   expectations:

@@ -17,7 +17,7 @@ _FINDINGS = """
     select 'verdict', null, study_id, explanation, verdict from study_verdicts
     union all
     select kind, turbine_id, study_id, explanation, ''
-    from attention_items where kind in ('wear', 'farm_wear', 'not_watched')
+    from attention_items where kind in ('worth_a_look', 'wear', 'farm_wear', 'not_watched')
     union all
     select 'unlogged_update', turbine_id, null,
         format('The controller changed in the week of {}.', week_start::date), week_start::varchar

@@ -29,7 +29,11 @@ def summarise(farm: FarmFolder) -> list[str]:
             """
         ).fetchall()
         [(watched, unwatched)] = results.sql(
-            "select count_if(status = 'ok'), min(reason) from turbine_watches"
+            "select count_if(status = 'ok'), mode(reason order by reason) from turbine_watches"
+        ).fetchall()
+        looks = results.sql(
+            "select turbine_id, explanation from attention_items where kind = 'worth_a_look' "
+            "order by priority"
         ).fetchall()
         findings = results.sql(
             "select turbine_id, kind, message from data_findings order by kind, turbine_id, message"
@@ -56,6 +60,10 @@ def summarise(farm: FarmFolder) -> list[str]:
         lines.append(
             f"  and {len(changes) - _FINDINGS_SHOWN} more in the table performance_changes"
         )
+    if looks:
+        lines += ["", "Worth a look"]
+    for turbine_id, explanation in looks[:_FINDINGS_SHOWN]:
+        lines += _entry(turbine_id, explanation)
     if findings:
         lines += ["", "About the data"]
     for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:

@@ -19,6 +19,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         turbine_verdicts=dbt.ref("turbine_verdicts"),
         weekly_estimates=dbt.ref("weekly_estimates"),
         study_verdicts=dbt.ref("study_verdicts"),
+        turbine_health=dbt.ref("turbine_health"),
         performance_changes=dbt.ref("performance_changes"),
         event_category_tests=dbt.ref("event_category_tests"),
         energy_losses=dbt.ref("energy_losses"),

@@ -92,6 +92,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "trial_plans": dbt.ref("trial_plans"),
         "trial_power": dbt.ref("trial_power"),
         "turbine_baselines": dbt.ref("turbine_baselines"),
+        "turbine_health": dbt.ref("turbine_health"),
         "turbine_pair_comparisons": dbt.ref("turbine_pair_comparisons"),
         "turbine_records": dbt.ref("turbine_records"),
         "turbine_uplift_curves": dbt.ref("turbine_uplift_curves"),

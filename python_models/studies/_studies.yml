@@ -33,3 +33,5 @@ models:
     description: One row per effect, length of trial and power.
   - name: weekly_readings
     description: One row per case with controls, with what the weekly model reads.
+  - name: fitted_toggles
+    description: One row per toggle study and turbine, pool or group, with its parts as lists.

@@ -1,6 +1,8 @@
 models:
   - name: fitted_charts
-    description: One row per turbine and watched week of the recommended chart, with any alarm.
+    description: One row per turbine and week of the chart of its weekly signals, with any alarm.
+  - name: fitted_health
+    description: One row per turbine and week, with its level, its noise and any alarm in power.
   - name: fitted_changes
     description: One row per change found, with its evidence and cause.
   - name: fitted_ewma_charts

@@ -8,8 +8,8 @@ from bladewatch._warehouse.watch.described_changes import describe_changes
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     dbt.config(materialized="cached")
     return describe_changes(
-        dbt.ref("fitted_weekly_residuals"),
+        dbt.ref("int_watch_residuals"),
         dbt.ref("int_watches"),
         dbt.ref("int_lasting_work"),
-        dbt.ref("fitted_charts"),
+        dbt.ref("int_charts"),
     )

@@ -8,7 +8,7 @@ from bladewatch._warehouse.watch.wear import fit_wear
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
     dbt.config(materialized="cached")
     return fit_wear(
-        dbt.ref("fitted_weekly_residuals"),
+        dbt.ref("int_watch_residuals"),
         dbt.ref("int_watches"),
         dbt.ref("int_lasting_work"),
         dbt.ref("fitted_changes"),

@@ -23,13 +23,15 @@
   const registered = writable([]);
   setContext('layers', registered);
 
+  const rowPixels = (count) => (count > 20 ? 15 : 30);
+
   let width;
   $: layers = $registered;
   $: error = layers.find((layer) => layer.error)?.error;
   $: isLoaded = layers.length > 0 && layers.every((layer) => layer.rows);
   $: groups = isLoaded ? layers.flatMap(groupsOf) : [];
   $: legend = [...new Map(groups.filter((g) => g.name && g.kind !== 'steps').map((g) => [g.name, g.colour]))];
-  $: pixels = isLoaded && yType === 'category' ? 64 + 30 * categoryCount(layers) : height;
+  $: pixels = isLoaded && yType === 'category' ? 64 + rowPixels(categoryCount(layers)) * categoryCount(layers) : height;
   $: options = { xTitle, xType, yType, yFrom, tight, isCompass, map, width, height: pixels };
 </script>
 

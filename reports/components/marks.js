@@ -147,7 +147,7 @@ const flags = (data, { colour, name }) => ({
 
 const cells = (data) => ({
   type: 'heatmap',
-  data: data.map(({ x, y, high, tip }) => ({ value: [x, y, high], tip })),
+  data: data.map(({ x, y, high, tip, link }) => ({ value: [x, y, high], tip, link })),
   progressive: 0,
   itemStyle: { borderColor: '#fff', borderWidth: 0.5 }
 });

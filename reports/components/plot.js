@@ -22,11 +22,11 @@ export function groupsOf(layer) {
   }));
 }
 
-function tipOf(row, { x, y, low, high, label, name, flat, kind, wide }) {
+function tipOf(row, { x, y, low, high, label, name, flat, kind, wide, reach }) {
   const [place, value] = flat ? [y, x] : [x, y];
   if (kind === 'steps') return `${name} · ${brief(row[label])}`;
   const range = low && row[low] != null ? `${brief(row[low])} to ${brief(row[high])}` : undefined;
-  const figure = kind === 'cells' ? `${row[x]}: ${number(row[high])} %` : brief(row[value]);
+  const figure = kind === 'cells' ? `${row[x]}: ${number(row[high], reach ? 1 : 0)} %` : brief(row[value]);
   const parts = [name, row[label], brief(row[place]), wide ? undefined : figure, range];
   return [...new Set(parts)].filter((part) => part != null).join(' · ');
 }
@@ -66,6 +66,13 @@ function rangesOf(groups, { map, tight, isCompass, width, height }) {
   return tight ? [{ min: 'dataMin' }, { min: 'dataMin' }] : [{}, {}];
 }
 
+/** Shares from 0 to 100, or changes of up to `reach` either way. */
+function cellColours({ reach }) {
+  const pale = '#f4f6f8';
+  const color = reach ? [colourOf('Loss'), pale, colourOf('Gain')] : [pale, colourOf('measured')];
+  return { show: false, min: reach ? -reach : 0, max: reach ?? 100, inRange: { color } };
+}
+
 export function configure(layers, groups, options) {
   const { xTitle, xType, yType, yFrom, map, tight, width } = options;
   const flat = yType === 'category';
@@ -94,9 +101,7 @@ export function configure(layers, groups, options) {
     grid: { ...MARGINS, left, bottom: xTitle ? MARGINS.bottom : 26 },
     legend: { show: false },
     tooltip: tooltip(xType === 'time' ? 'axis' : 'item'),
-    visualMap: isCells
-      ? { show: false, min: 0, max: 100, inRange: { color: ['#f4f6f8', colourOf('measured')] } }
-      : undefined,
+    visualMap: isCells ? cellColours(groups[0]) : undefined,
     xAxis: {
       type: xType,
       data: xs,

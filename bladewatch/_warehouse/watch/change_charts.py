@@ -1,4 +1,4 @@
-"""The recommended chart of each turbine, week by week."""
+"""The chart of each turbine's weekly signals."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from bladewatch._warehouse.watch.watched_farm import TURBINES_PER_FIT, Watched, 
 from bladewatch.methods import ChangeChart, change_chart
 from bladewatch.methods._watch.change_chart import FURTHER_SIGNALS
 
-_ALARM = pa.struct(
+ALARM = pa.struct(
     {
         "started_at": pa.timestamp("us"),
         "is_ramp": pa.bool_(),
@@ -19,12 +19,12 @@ _ALARM = pa.struct(
         "signal": pa.string(),
     }
 )
-_FIGURES = ("change_pct", "lower_limit_pct", "upper_limit_pct", "detectable_pct")
+CHART_FIGURES = ("change_pct", "lower_limit_pct", "upper_limit_pct", "detectable_pct")
 _SCHEMA = pa.schema(
     {"turbine_id": pa.string()}
     | dict.fromkeys(("week_start", "reference_started_at"), pa.timestamp("us"))
-    | dict.fromkeys(_FIGURES, pa.float64())
-    | {"alarm": _ALARM}
+    | dict.fromkeys(CHART_FIGURES, pa.float64())
+    | {"alarm": ALARM}
 )
 
 
@@ -57,10 +57,12 @@ def _control_charts(
         if (chart := chart_of(turbine, false_alarms_per_year)) is None:
             continue
         alarms = {alarm.week: alarm for alarm in chart.alarms}
-        figures = np.column_stack([getattr(chart, name) for name in _FIGURES])
+        figures = np.column_stack([getattr(chart, name) for name in CHART_FIGURES])
         for week in sorted({*np.flatnonzero(np.isfinite(chart.change_pct)).tolist(), *alarms}):
             row = {"turbine_id": turbine.turbine_id, "week_start": calendar.start(week)}
-            row |= {n: v for n, v in zip(_FIGURES, figures[week], strict=True) if np.isfinite(v)}
+            row |= {
+                n: v for n, v in zip(CHART_FIGURES, figures[week], strict=True) if np.isfinite(v)
+            }
             if np.isfinite(chart.reference_start[week]):
                 row["reference_started_at"] = calendar.start(chart.reference_start[week])
             if alarm := alarms.get(week):

@@ -1,7 +1,7 @@
 """Each turbine's level and alarms, week by week."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
 
 import numpy as np
@@ -9,6 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.splitting import fit_whole
+from bladewatch._warehouse.watch.change_charts import ALARM, CHART_FIGURES
 from bladewatch._warehouse.weekly.logged_work import Work, read_work
 from bladewatch._warehouse.weekly.pair_vintages import farm_calendar, read_pairs
 from bladewatch._warehouse.weekly.weeks import Calendar
@@ -21,20 +22,11 @@ Grades = Mapping[str, list[tuple[int, float]]]
 
 VIEWS = ("own_curve", "neighbours")
 _LEVEL = ("level_pct", "lower_pct", "upper_pct", "loss_probability")
-_CHART = ("change_pct", "lower_limit_pct", "upper_limit_pct", "detectable_pct")
 _NOISE = ("scatter_pct", "drift_pct", "drift_weeks", "season_pct")
-ALARM = pa.struct(
-    {
-        "started_at": pa.timestamp("us"),
-        "is_ramp": pa.bool_(),
-        "sign": pa.int64(),
-        "signal": pa.string(),
-    }
-)
 _SCHEMA = pa.schema(
     {"turbine_id": pa.string(), "neighbour_count": pa.int64()}
     | dict.fromkeys(("week_start", "reference_started_at"), pa.timestamp("us"))
-    | dict.fromkeys((*_LEVEL, *(f"known_{name}" for name in _LEVEL), *_CHART), pa.float64())
+    | dict.fromkeys((*_LEVEL, *(f"known_{name}" for name in _LEVEL), *CHART_FIGURES), pa.float64())
     | {f"{view}_{name}": pa.float64() for view in VIEWS for name in ("pct", *_NOISE)}
     | {"is_worth_a_look": pa.bool_(), "alarm": ALARM}
 )
@@ -110,7 +102,7 @@ def _above_neighbours(grades: Grades, name: str, others: list[str]) -> list[tupl
     return [(week, grade - usual(week)) for week, grade in sorted(grades[name])]
 
 
-def worth_a_look(probabilities: np.ndarray, least: float) -> Iterator[bool]:
+def worth_a_look(probabilities: Iterable[float], least: float) -> Iterator[bool]:
     """A week without a probability keeps the state of the one before."""
     state = False
     for each in probabilities:

@@ -21,13 +21,13 @@ _VARIANCES = np.exp(2 * np.outer([0.25, 0.55, 0.7], _GRID))
 # A judgement: half of a usual week's variance is weather, which more hours do not average away.
 _WEATHER_SHARE = 0.5
 # Judgements: a week is wild against the median of the seven around it, with Student's tails.
-_NEAR_WEEKS, _TAIL_FREEDOM = 7, 4
+_NEAR_WEEKS, _TAILFREE_PCTDOM = 7, 4
 # In per cent. A judgement: a view that is steadier than this owes it to rounding or to a copy.
 _LEAST_WEEKLY = 0.1
 # A judgement: a pair starts with this many weeks of the other pairs' noise.
 _PRIOR_WEEKS = 26
 # A level or a step that the weeks alone decide, in per cent.
-_FREE = 100
+FREE_PCT = 100
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ def _scatter(
     gaps = np.abs(np.diff(values)) / np.sqrt((thinness[:, 1:] ** 2 + thinness[:, :-1] ** 2) / 2)
     gaps[:, np.diff(is_after)] = np.nan
     typical = np.maximum(_median(gaps) / MEDIAN_GAP_PER_SIGMA, _LEAST_WEEKLY)
-    of_all = np.nan_to_num(_median(typical), nan=_FREE)
+    of_all = np.nan_to_num(_median(typical), nan=FREE_PCT)
     counts = np.isfinite(gaps).sum(axis=1)
     pair_factors = np.nan_to_num(typical / of_all, nan=1) ** (counts / (counts + _PRIOR_WEEKS))
     scatter = of_all * pair_factors[:, None] * thinness
@@ -148,7 +148,7 @@ def _scatter(
     padded = (np.pad(values[:, side], margins, constant_values=np.nan) for side in sides)
     near = np.hstack([_median(sliding_window_view(each, _NEAR_WEEKS, 1)) for each in padded])
     wildness = (values - near) / scatter
-    scatter *= np.sqrt(np.maximum((_TAIL_FREEDOM + wildness**2) / (_TAIL_FREEDOM + 1), 1))
+    scatter *= np.sqrt(np.maximum((_TAILFREE_PCTDOM + wildness**2) / (_TAILFREE_PCTDOM + 1), 1))
     return scatter / np.sqrt(2), pair_factors
 
 

@@ -46,7 +46,17 @@ sensors as (
     where likely_cause = 'anemometer' and change_pct is null
 ),
 
--- Where the chart found a loss, this would be the same one again.
+-- Where an alarm found a loss, these would be the same one again.
+looks as (
+    select
+        *,
+        'worth_a_look' as kind,
+        false as is_established,
+        'Inspect the blades at the next chance, by drone or from the ground.' as next_step
+    from {{ ref('int_looks') }}
+    anti join losses using (turbine_id)
+),
+
 wear as (
     select
         turbine_id,
@@ -65,6 +75,7 @@ wear as (
         'Inspect the blades before ordering work.' as next_step
     from {{ ref('repair_priorities') }}
     anti join losses using (turbine_id)
+    anti join looks using (turbine_id)
     where is_loss
 ),
 
@@ -166,7 +177,8 @@ farm_wear as (
 
 items as (
     {% for name in [
-        'losses', 'sensors', 'wear', 'harmful_work', 'updates', 'limits', 'lapses', 'farm_wear'
+        'losses', 'sensors', 'looks', 'wear', 'harmful_work', 'updates', 'limits', 'lapses',
+        'farm_wear'
     ] %}
         select * from {{ name }}
         {% if not loop.last %}union all by name{% endif %}

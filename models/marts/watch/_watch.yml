@@ -102,7 +102,7 @@ models:
       - name: reference_started_at
         description: Its first record in normal operation.
       - name: watched_from
-        description: The end of its reference period, or of its neighbours' if that is later.
+        description: When its watch began, or will.
       - name: watched_until
         description: The end of its last week on the chart.
       - name: neighbour_count
@@ -134,7 +134,7 @@ models:
       - name: detectable_pct
         description: The step down that would be found within two months, four times in five.
       - name: reference_started_at
-        description: The first week that this one was compared with. It moves up after an alarm.
+        description: The first week that this one was compared with.
       - name: alarm_signal
         description: >
           The signal that raised an alarm at the end of this week, if one did. `own_power` and

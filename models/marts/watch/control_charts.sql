@@ -7,5 +7,5 @@ select
     detectable_pct,
     reference_started_at,
     alarm['signal'] as alarm_signal
-from {{ ref('fitted_charts') }}
+from {{ ref('int_charts') }}
 order by turbine_id, week_start

@@ -5,10 +5,13 @@
 {# With only one neighbour, its change cannot be told from this turbine's. #}
 {% set min_neighbours = 2 %}
 {% set min_neighbours_in_words = 'two' %}
+{# As SEASON_WEEKS of the weekly model. #}
+{% set season_weeks = 13 %}
 
 with charts as (
     select
         turbine_id,
+        min(week_start) as first_charted_week,
         max(week_start) + interval 7 days as watched_until,
         median(detectable_pct) filter (where is_recent) as detectable_pct
     from (
@@ -17,7 +20,7 @@ with charts as (
             week_start
             > max(week_start) over (partition by turbine_id) - interval {{ recent_years }} year
                 as is_recent
-        from {{ ref('fitted_charts') }}
+        from {{ ref('int_charts') }}
         where change_pct is not null
     )
     group by turbine_id
@@ -39,6 +42,19 @@ published as (
     from {{ ref('fitted_ewma_charts') }}
 ),
 
+starts as (
+    select
+        * exclude (watched_from),
+        len(nearest_ids) >= {{ min_neighbours }} and modelled_from < int_watches.watched_from
+            as is_first_season,
+        if(
+            is_first_season,
+            date_trunc('week', modelled_from + interval {{ season_weeks }} weeks),
+            int_watches.watched_from
+        ) as expected_from
+    from {{ ref('int_watches') }}
+),
+
 watches as (
     select
         turbine_id,
@@ -52,11 +68,12 @@ watches as (
             when status = 'ok' then null
             when status = 'lapsed'
                 then format('It or its neighbours have too few data from {}.', watched_until::date)
-            when watched_from is null then 'It has no records in normal operation.'
-            when watched_from >= whole_weeks_ended_at
+            when expected_from is null then 'It has no records in normal operation.'
+            when expected_from >= whole_weeks_ended_at
                 then format(
-                    'Its reference period lasts until {}. The setting reference_days shortens it.',
-                    watched_from::date
+                    'Its reference period lasts until {}.{}',
+                    expected_from::date,
+                    if(is_first_season, '', ' The setting reference_days shortens it.')
                 )
             when
                 'power' not in coalesce(signals, [])
@@ -67,14 +84,14 @@ watches as (
             else 'It has too few weeks of normal operation, in or after its reference period.'
         end as reason,
         reference_started_at,
-        watched_from,
+        least(first_charted_week, expected_from) as watched_from,
         watched_until,
         coalesce(neighbour_count, 0) as neighbour_count,
         coalesce(signals, []) as signals,
         detectable_pct,
         coalesce(has_ewma_chart, false) as has_ewma_chart
     from {{ ref('stg_turbines') }}
-    left join {{ ref('int_watches') }} using (turbine_id)
+    left join starts using (turbine_id)
     left join charts using (turbine_id)
     left join residuals using (turbine_id)
     left join published using (turbine_id)

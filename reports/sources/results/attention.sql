@@ -4,6 +4,7 @@ select
     coalesce(study_link(study_id), turbine_link(turbine_id)) as link,
     case kind
         when 'loss' then if(is_established, 'Losing energy', 'May be losing energy')
+        when 'worth_a_look' then 'Worth a look'
         when 'wear' then 'May be wearing'
         when 'study_loss' then if(is_established, 'Lost energy in a study', 'May have lost energy')
         when 'anemometer' then 'Anemometer may have shifted'

@@ -88,7 +88,11 @@ def _check_circle(views: Mapping[str, Residuals], circle: _Circle, least: float)
         name: list(excesses(rows, circle.angle_deg(rows), circle.widths_deg, circle.step_deg))
         for name, rows in views.items()
     }
-    leasts = {OWN_CURVE: least, NEIGHBOURS: circle.held_share * least}
+    leasts = dict.fromkeys(views, least)
+    if NEIGHBOURS in views:
+        # Between opposite seasons, a small sector moves by as much on its own.
+        mismatch = _season_mismatch(views[NEIGHBOURS])
+        leasts[NEIGHBOURS] *= float(np.interp(mismatch, (0, 1), (circle.held_share, 1)))
     worst = {n: _worst(n, views[n], each, leasts[n]) for n, each in found.items() if each}
     if not worst:
         return skip("The periods have too few days to compare.")

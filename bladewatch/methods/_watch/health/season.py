@@ -6,15 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.libraries import linalg, ndimage
-from bladewatch.methods._weekly.drift import Drift, learn_noise
+from bladewatch.methods._weekly.drift import FREE_PCT, Drift, learn_noise
 from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, STATES
 
 _Floats = NDArray[np.float64]
 
 # A judgement: in fewer weeks, a pair's level and scatter are not known.
 MIN_WEEKS = 8
-# A level that the weeks alone decide, in per cent.
-_FREE = 30
 # La Haute Borne and Kelmarsh: a lone turbine's curve moves with the weather and the season.
 _ALONE = Drift(1.2, 8, 1.2)
 # A judgement: a week is cut back to this many errors from the median of the five around it.
@@ -101,7 +99,7 @@ class Season:
             weeks = self.week[rows]
             spans = np.searchsorted(new_sensors, weeks, "right") * (view == OWN_CURVE)
             slow = (own.drift.covariance(times) * own.slow)[np.ix_(weeks, weeks)]
-            covariance[np.ix_(rows, rows)] += slow + _FREE**2 * (spans[:, None] == spans)
+            covariance[np.ix_(rows, rows)] += slow + FREE_PCT**2 * (spans[:, None] == spans)
             spread[rows] = np.sqrt(1 + (own.shares[:, weeks] ** 2).sum(axis=0))
         efficiency = STATES["efficiency"].drift.covariance(times)[np.ix_(self.week, self.week)]
         root = linalg.cholesky(covariance + efficiency * np.outer(spread, spread), lower=True)

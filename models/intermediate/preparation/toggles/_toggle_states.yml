@@ -9,3 +9,9 @@ models:
       One row per longest spell in one state, from `started_at` up to `ended_at`. `source` is `log`
       or `scada`, and a null turbine is every test turbine. The spells of one source and turbine do
       not overlap, and the time between them has no state.
+  - name: int_toggle_states
+    description: >
+      One row per toggle study, turbine and 10 minutes of its campaign. `unsettled` says why a
+      record is in neither state.
+  - name: int_toggled_intervals
+    description: One row per turbine and 10 minutes that other methods must leave out.
