@@ -3,13 +3,14 @@
 It is the single effect of Wang et al. (2020), with a half-normal prior for either sign.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.libraries import special
+from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 
 _Floats = NDArray[np.float64]
 SIGNS = np.array([[-1.0], [1.0]])
@@ -51,6 +52,11 @@ class Effect:
         )
 
     @cached_property
+    def unmoved(self) -> "Effect":
+        """Had the weeks lain exactly on the level."""
+        return replace(self, pulls=np.zeros_like(self.pulls))
+
+    @cached_property
     def probabilities(self) -> _Floats:
         logs = np.where(self.chances > 0, self.log_factors, -np.inf)
         top = max(logs.max(), 0)
@@ -64,6 +70,12 @@ class Effect:
         return np.asarray(
             (self.probabilities * SIGNS * (self._sigmas + mills)).sum(0) * self._errors
         )
+
+    def chance_of_falling(self, reached: _Floats, by: float) -> float:
+        """That it has fallen further than `by`, if each candidate has `reached` so much of its size."""
+        needed = by / np.maximum(reached * self._errors, NEGLIGIBLE)
+        beyond = np.exp(special.log_ndtr(self._sigmas[0] - needed) - self._log_within[0])
+        return float(self.probabilities[0] @ beyond)
 
     def draw(self, uniforms: _Floats) -> tuple[NDArray[np.int64], _Floats]:
         """A candidate and its size for each column of two uniform numbers. No change has size 0."""

@@ -1,7 +1,7 @@
 """All turbines together. Each sees its neighbours with their own changes taken off, so that one's
 loss is no gain of the others."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,6 +44,7 @@ class Health:
         known: Rows for the level, the ends of its 90 % interval and the probability of a loss, by
             what was known in each week.
         hindsight: The same, by later weeks too.
+        quiet: The probability of a loss that time alone would have given in each week.
         series: By view, without the neighbours' changes. Zero is its first weeks.
         scatter: Their weekly standard deviation.
         drifts: Their slow noise, as last learnt.
@@ -52,6 +53,7 @@ class Health:
     def __init__(self, week_count: int) -> None:
         self.known, self.hindsight = np.full((2, 4, week_count), np.nan)
         self.series, self.scatter = np.full((2, 2, week_count), np.nan)
+        self.quiet = np.full(week_count, np.nan)
         self.drifts: dict[int, Drift] = {}
         self.chart: dict[int, tuple[ChartPoint, int]] = {}
         self.alarms: list[Alarm] = []
@@ -65,9 +67,9 @@ def watch_farm(
     trackers = {name: Tracker(week_count, each.log, rule) for name, each in turbines.items()}
     found = {name: Health(week_count) for name in turbines}
 
-    def theirs(name: str, weeks: range) -> _Floats:
-        none = np.zeros((2, week_count))
-        paths = [trackers[n].path if n in trackers else none for n in turbines[name].pairs]
+    def theirs(name: str, weeks: range, is_sure: bool = False) -> _Floats:
+        none, others = np.zeros((2, week_count)), [*map(trackers.get, turbines[name].pairs)]
+        paths = [none if not t else t.sure_path if is_sure else t.path for t in others]
         return np.array([path[:, weeks.start : weeks.stop] for path in paths])
 
     for first in range(SEASON_WEEKS, week_count + 1, SEASON_WEEKS):
@@ -75,8 +77,10 @@ def watch_farm(
         judged = range(first - (first == SEASON_WEEKS), min(first + SEASON_WEEKS, week_count))
         weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), {}
         for name, turbine in turbines.items():
-            own = trackers[name].path[:, weeks.start : weeks.stop]
-            if judged and (season := _season(turbine, weeks, first, own - theirs(name, weeks))):
+            moved = trackers[name].sure_path[:, weeks.start : weeks.stop] - theirs(
+                name, weeks, True
+            )
+            if judged and (season := _season(turbine, weeks, first, moved)):
                 trackers[name].begin(seasons.setdefault(name, season), weeks)
         for week in judged:
             seen = [n for n, each in seasons.items() if each.scatter[:, week - weeks.start].any()]
@@ -88,8 +92,9 @@ def watch_farm(
                 point, alarms = trackers[name].revise(week, theirs(name, weeks))
                 if week >= turbines[name].first_week:
                     found[name].chart[week] = point, weeks.start
-                    found[name].alarms += _new(alarms, found[name].alarms)
+                    found[name].alarms += alarms
                     found[name].known[:, [week]] = _summary(trackers[name], slice(week, week + 1))
+                    found[name].quiet[week] = trackers[name].quiet_chance(week, LOSS_PCT)
         for name, season in seasons.items():
             _look_back(found[name], trackers[name], season, weeks, theirs(name, weeks))
     return found
@@ -108,15 +113,6 @@ def _season(turbine: Turbine, weeks: range, first: int, changes: _Floats) -> Sea
         return None
     views = {view: each for view, each in views.items() if each.scatter.any()}
     return Season(views, np.sort(turbine.log.new_sensors).astype(int) - weeks.start)
-
-
-def _new(alarms: Sequence[Alarm], earlier: Sequence[Alarm]) -> Iterator[Alarm]:
-    """A change that was doubted for a while and is then believed again raises no second alarm."""
-    return (
-        alarm
-        for alarm in alarms[:1]
-        if not any(old.sign == alarm.sign and alarm.start <= old.week for old in earlier)
-    )
 
 
 def _summary(tracker: Tracker, weeks: slice) -> _Floats:

@@ -1,12 +1,12 @@
 """One turbine's account of its changes, revised each week. Sizes are in % of power below rated."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._watch.change_chart import Alarm
-from bladewatch.methods._watch.health.alarms import AlarmRule, ChartPoint
+from bladewatch.methods._watch.health.alarms import AlarmRule, ChartPoint, repeats
 from bladewatch.methods._watch.health.effects import Effect
 from bladewatch.methods._watch.health.history import Changes, Log
 from bladewatch.methods._watch.health.season import Season
@@ -21,6 +21,11 @@ _DRAWS = 500
 _SURE, _DOUBTFUL = 0.85, 0.5
 # A judgement: room for more changes than three years could make sense of.
 _MOST_EFFECTS = 8
+# A judgement: the noise is learnt with all but such changes left in, or it would seem too small.
+_CERTAIN = 0.99
+# benchmarks/turbine_health.py: ice, dirt and odd weather pass within weeks, so a young step scatters
+# more than the model says. This much is added to its variance, and fades in so many weeks.
+_PASSING_VARIANCE, _PASSING_WEEKS = 3, 3
 # A judgement: a change with fewer weeks before it can no longer be measured, and is kept as it is.
 _BASELINE_WEEKS = 20
 
@@ -32,7 +37,6 @@ class _Found:
     path: _Floats
     uniforms: _Floats
     effect: Effect | None = None
-    alarms: set[int] = field(default_factory=set)
 
     @property
     def probability(self) -> float:
@@ -47,7 +51,8 @@ class Tracker:
         self._past_draws = np.zeros((_DRAWS, week_count))
         self._wander = self._random.normal(0, STATES["efficiency"].drift.size_pct, (_DRAWS, 1))
         self._found = [self._new()]
-        self.path = self._past.copy()
+        self.path = self.sure_path = self._past.copy()
+        self._alarms: list[Alarm] = []
         self.season: Season | None = None
         self.weeks = range(0)
 
@@ -83,11 +88,16 @@ class Tracker:
         count = len(rest)
         shapes, information = self._whitened[:, :count], self._information[:, count - 1]
         chances, cells = changes.chances(self.log, week), (season.view[:count], season.week[:count])
+        seen_weeks = self.weeks.start + np.unique(season.week[:count])
+        ages = len(seen_weeks) - np.searchsorted(seen_weeks, changes.starts)
+        doubt = 1 + _PASSING_VARIANCE * np.exp(-ages / _PASSING_WEEKS)
         place = 0
         while place < len(self._found):
             found = self._found[place]
             rest += season.whitener[:count, :count] @ self._within(found.path)[cells]
-            found.effect = Effect(shapes @ rest, information, changes.sizes, chances)
+            found.effect = Effect(
+                shapes @ rest / doubt, information / doubt, changes.sizes, chances
+            )
             found.path = (found.effect.expected * changes.seen_by.T) @ self._shapes
             rest -= found.effect.expected @ shapes
             place += 1
@@ -97,24 +107,28 @@ class Tracker:
         for found in [f for f in self._found[:-1] if f.probability < _DOUBTFUL]:
             self._found = [each for each in self._found if each is not found]
         self.path = self._past + sum(found.path for found in self._found)
-        seen_weeks = self.weeks.start + np.unique(season.week[:count])
-        looks = [
-            (found, *self._rule.look(changes, found.effect, seen_weeks))
-            for found in self._found
-            if found.effect
-        ]
-        alarms = [alarm for found, _, alarm in looks if alarm and alarm.sign not in found.alarms]
-        points = [point for found, point, _ in looks if not found.alarms] or [looks[-1][1]]
-        for found, _, alarm in looks:
-            found.alarms |= {alarm.sign} if alarm else set()
-        if looks[-1][0].alarms and len(self._found) < _MOST_EFFECTS:
-            self._found.append(self._new())
-        return max(points, key=lambda point: point.nearness), alarms
+        self.sure_path = self._past + sum(f.path for f in self._found if f.probability > _CERTAIN)
+        points, alarms = [], []
+        for found in self._found:
+            assert found.effect
+            point, alarm = self._rule.look(changes, found.effect, seen_weeks)
+            if alarm and not any(repeats(alarm, old) for old in self._alarms):
+                alarms.append(alarm)
+            if not alarm or alarm in alarms:
+                points.append(point)
+        self._alarms += alarms[:1]
+        return max(points or [point], key=lambda each: each.nearness), alarms[:1]
 
     def levels(self, weeks: slice) -> _Floats:
         """Draws of its efficiency against its first weeks, with a column for each of `weeks`."""
         drawn = sum(self._draws(found, weeks) for found in self._found if found.effect)
         return np.asarray(self._past_draws[:, weeks] + self._wander + drawn)
+
+    def quiet_chance(self, week: int, loss_pct: float) -> float:
+        """The probability of a loss that time alone would give, with weeks that showed nothing."""
+        effect = next(found.effect for found in reversed(self._found) if found.effect)
+        reached = self._shapes[:, week] * self._changes.is_efficiency
+        return effect.unmoved.chance_of_falling(reached, loss_pct)
 
     def _draws(self, found: _Found, weeks: slice) -> _Floats:
         assert found.effect

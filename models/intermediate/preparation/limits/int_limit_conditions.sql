@@ -41,8 +41,8 @@ select
     condition_from,
     condition_to,
     neighbour_ids,
-    -- A meter that reads low gives a flat top too.
-    if(evidence = 'flat_top' and not is_logged, round(limit_kw / rated_power_kw, 2), null)
+    -- A meter that reads low looks like such a cap.
+    if(evidence <> 'setpoint' and not is_logged, round(limit_kw / rated_power_kw, 2), null)
         as flat_top_load,
     -- A mode for some hours or directions may lower the whole curve, so there all wind counts.
     if(pattern in ('always', 'farm'), coalesce(
