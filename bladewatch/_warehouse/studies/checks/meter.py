@@ -13,12 +13,15 @@ from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, MIN_POIN
 from bladewatch._warehouse.studies.checks.views import own_curve_load
 from bladewatch._warehouse.studies.neighbour_records import NeighbourSource
 from bladewatch.methods._studies.checks.contrasts import Residuals, change_pct
-from bladewatch.methods._studies.checks.full_load import FullLoadChange, Witness, full_load_changes
+from bladewatch.methods._studies.checks.full_load import (
+    BY_PITCH,
+    BY_WIND,
+    FullLoadChange,
+    Witness,
+    full_load_changes,
+)
 
-# Judgements. At one pitch, better blades hardly change the power, so the fade is that of a planted
-# effect. At one wind they move the whole knee, which reaches nearer to rated power.
-_BY_PITCH = Witness(bin_width=1, clear_load=0.98, fade=0.18)
-_BY_WIND = Witness(bin_width=0.5, clear_load=1, fade=0.06)
+# A judgement: the controls' power stands for the wind, and so fades as that does.
 _BY_CONTROLS = Witness(bin_width=0.02, clear_load=1, fade=0.06)
 # A judgement: blades also pitch to start in light wind, which this leaves out.
 _STRONG_WIND_LOAD = 0.7
@@ -110,7 +113,7 @@ def _check_under_cap(case: Case, caps: DuckDBPyRelation, part_pcts: list[float])
 
 def _measure(rows: pd.DataFrame, others: list[pd.DataFrame]) -> list[FullLoadChange]:
     """Records are chosen by wind, pitch or the neighbours, and never by the turbine's own power."""
-    signals = {_BY_PITCH: rows["pitch_deg"], _BY_WIND: rows["reference_wind_ms"]}
+    signals = {BY_PITCH: rows["pitch_deg"], BY_WIND: rows["reference_wind_ms"]}
     usual = own_curve_load(rows)
     if others and usual.isna().all():
         loads = [other["load"].reindex(rows.index) for other in others]

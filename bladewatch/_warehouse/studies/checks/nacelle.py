@@ -9,7 +9,7 @@ from bladewatch._sql import literal, on_days
 from bladewatch._warehouse.studies.cases.cases import Case
 from bladewatch._warehouse.studies.checks.findings import LIMIT_ERRORS, Finding, skip
 from bladewatch.methods._studies.checks.contrasts import Measured, Residuals, change_pct
-from bladewatch.methods._studies.checks.turning import turn_deg, yaw_loss_pct
+from bladewatch.methods._studies.checks.turning import MIN_TURN_DEG, turn_deg, yaw_loss_pct
 
 # As measured, since northing takes a turned nacelle for a slipped counter and turns it back.
 _NACELLE, _WIND, _VANE = (
@@ -18,8 +18,6 @@ _NACELLE, _WIND, _VANE = (
     "yaw_error_deg",
 )
 ANGLE_COLUMNS = ("turbine_id", "interval_start", "block", _NACELLE, _WIND, _VANE)
-# By `yaw_loss_pct`, a smaller turn costs under a point.
-_MIN_TURN_DEG = 6
 # A judgement: a control that swings this much more than another has a counter that slips.
 _UNSTEADY_RATIO = 2
 # Judgements: a larger turn would cost so much that, if under this share of it shows in the power,
@@ -60,7 +58,7 @@ def check_nacelle(case: Case, angles: DuckDBPyRelation, views: Mapping[str, Resi
 
 def _judge(words: str, turn: Measured, change_points: float) -> Finding:
     seen, size = words.format(turn.value), abs(turn.value)
-    limit = max(_MIN_TURN_DEG, LIMIT_ERRORS * turn.error)
+    limit = max(MIN_TURN_DEG, LIMIT_ERRORS * turn.error)
     if size <= limit:
         return Finding("passed", f"{seen}.", turn.value, limit)
     if size > _PLAIN_TURN_DEG and change_points < _SHOWN_SHARE * yaw_loss_pct(size):

@@ -33,6 +33,12 @@ class Witness:
     fade: float
 
 
+# Judgements. At one pitch, better blades hardly change the power, so the fade is that of a planted
+# effect. At one wind they move the whole knee, which reaches nearer to rated power.
+BY_PITCH = Witness(bin_width=1, clear_load=0.98, fade=0.18)
+BY_WIND = Witness(bin_width=0.5, clear_load=1, fade=0.06)
+
+
 @dataclass(frozen=True)
 class FullLoadChange:
     """`reach` is the share of a change at part load that could show here too."""

@@ -13,6 +13,8 @@ _MOST_INDEPENDENT_BLOCKS, _MAX_SWING_DEG = 9, 30
 # The middle of the 2 to 3 that are usual for power against the cosine of the yaw error, times the
 # 0.7 by which energy follows power below rated.
 _COSINE_EXPONENT, _ENERGY_PER_POWER = 2.5, 0.7
+# By `yaw_loss_pct`, a smaller turn costs under a point.
+MIN_TURN_DEG = 6
 
 
 def turn_deg(angle_deg: pd.Series, is_after: pd.Series, block: pd.Series) -> Measured | None:
@@ -32,7 +34,11 @@ def turn_deg(angle_deg: pd.Series, is_after: pd.Series, block: pd.Series) -> Mea
     return Measured(float(signed_deg(levels[1] - levels[0])), variance**0.5)
 
 
+def yaw_power_loss_pct(error_deg: float) -> float:
+    """Of power below rated, for a nacelle that pointed into the wind before."""
+    return float(100 * (1 - max(np.cos(np.radians(error_deg)), 0) ** _COSINE_EXPONENT))
+
+
 def yaw_loss_pct(error_deg: float) -> float:
-    """Of energy, for a nacelle that pointed into the wind before."""
-    kept = max(np.cos(np.radians(error_deg)), 0) ** _COSINE_EXPONENT
-    return float(100 * _ENERGY_PER_POWER * (1 - kept))
+    """The same, of energy."""
+    return _ENERGY_PER_POWER * yaw_power_loss_pct(error_deg)
