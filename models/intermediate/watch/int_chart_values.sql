@@ -8,9 +8,10 @@ with records as not materialized (
         if(uses_generator_speed, generator_speed_rpm, rotor_speed_rpm) as speed_rpm
     from {{ ref('int_records_flagged') }}
     inner join {{ ref('int_reference_periods') }} using (turbine_id)
+    inner join {{ ref('int_chart_sectors') }} using (turbine_id)
     where
         exclusion_reason is null and normalised_wind_speed_ms is not null
-        and not (is_disturbed_sector or is_yaw_misaligned or is_outlier)
+        and not ((uses_free_sectors and is_disturbed_sector) or is_yaw_misaligned or is_outlier)
 ),
 
 long as (

@@ -114,7 +114,7 @@ models:
         description: The median of the chart's `detectable_pct` over its last year.
       - name: has_ewma_chart
         description: >
-          Whether it has the published chart too, which needs a wind speed and a free sector.
+          Whether it has the published chart too, which needs a wind speed.
 
   - name: control_charts
     description: One row per turbine and week of the recommended chart, from that week's past alone.
@@ -242,6 +242,10 @@ models:
         description: "{{ doc('ewma_over_count') }}"
       - name: detected_at
         description: "{{ doc('ewma_detected_at') }}"
+      - name: uses_free_sectors
+        description: >
+          Whether the turbine's charts keep to its free sectors. False if it has too little wind
+          from any, or with `ewma_free_sectors_only: 0`.
 
   - name: ewma_bin_charts
     description: One row per turbine, signal, wind speed bin and week of that chart for one bin.
