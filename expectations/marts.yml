@@ -169,6 +169,14 @@ performance_changes:
       column: annual_loss_mwh
       where: {likely_cause: anemometer}
       meaning: An anemometer's fault loses no energy.
+    - type: expect_column_values_to_be_null
+      column: annual_loss_mwh
+      where: {likely_cause: meter}
+      meaning: A meter's error loses no energy.
+    - type: expect_column_values_to_not_be_null
+      column: turn_deg
+      where: {likely_cause: yaw}
+      meaning: A yaw error is named only with a jump in direction.
     - type: expect_column_values_to_not_be_null
       column: explanation
       meaning: Every change is explained.

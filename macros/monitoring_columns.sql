@@ -2,6 +2,10 @@
 {% macro interval_errors() %}1.645{% endmacro %}
 
 
+{# A normal estimate stays within this many standard errors 99 times in 100. #}
+{% macro moved_errors() %}2.58{% endmacro %}
+
+
 {# The ends of the 90 % interval of a normal estimate. #}
 {% macro interval_columns(estimate, error, lower_name, upper_name) -%}
     {{ estimate }} - {{ interval_errors() }} * {{ error }} as {{ lower_name }},
@@ -10,7 +14,11 @@
 
 
 {% macro residual_unit(signal) -%}
-    if({{ signal }} like '%pitch', 'deg', if({{ signal }} like '%temperature', 'degC', '%'))
+    case
+        when {{ signal }} like '%pitch' or {{ signal }} = 'direction' then 'deg'
+        when {{ signal }} like '%temperature' then 'degC'
+        else '%'
+    end
 {%- endmacro %}
 
 

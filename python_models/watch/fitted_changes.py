@@ -12,4 +12,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         dbt.ref("int_watches"),
         dbt.ref("int_lasting_work"),
         dbt.ref("int_charts"),
+        dbt.ref("int_direction_jumps"),
+        dbt.ref("int_high_load_records"),
     )

@@ -27,6 +27,8 @@ create temporary macro words(term) as coalesce(
         'power_at_speed': 'Power against rotor speed',
         'pitch': 'Pitch above rated',
         'fine_pitch': 'Pitch below rated',
+        'uneven_pitch': 'Pitch between the blades',
+        'full_load_power': 'Power at full load',
         't_test': 't-test',
         'era5': 'ERA5',
         'scada': 'SCADA'

@@ -112,7 +112,7 @@ def evidence(power, neighbours, speed=0, pitch=0, heat=0, without=()):
         (evidence(1, 1, speed=-10), "controller", {"controller"}),
         (evidence(-2, -2, pitch=1), "controller", {"controller"}),
         (evidence(-9, 0), "anemometer", {"anemometer"}),
-        (evidence(0, -9), "undetermined", {"surroundings"}),
+        (evidence(0, -9), "surroundings", {"surroundings"}),
         (
             evidence(-6, -6, without=["gearbox_oil_temperature"]),
             "undetermined",

@@ -1,14 +1,17 @@
 """The changes behind the charts' alarms, each with its dates, evidence, cause and size."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._incremental.splitting import fit_turbines
+from bladewatch._incremental.splitting import fit_turbines, turbine_ids
+from bladewatch._sql import among
 from bladewatch._warehouse.watch.watched_farm import TURBINES_PER_FIT, Watched, read_watched
+from bladewatch._warehouse.watch.witnesses import Jump, Witnesses, read_witnesses
 from bladewatch._warehouse.weekly.weeks import Calendar
 from bladewatch.methods import (
     Alarm,
@@ -21,7 +24,9 @@ from bladewatch.methods import (
     diagnose,
 )
 from bladewatch.methods._statistics.libraries import stats
+from bladewatch.methods._studies.checks.turning import yaw_power_loss_pct
 from bladewatch.methods._watch.change_chart import TEMPERATURES
+from bladewatch.methods._watch.dated_turns import begun_in
 
 _TIMES = ("started_at", "earliest_start_at", "latest_start_at", "detected_at", "ended_at")
 _EVIDENCE = pa.struct({"signal": pa.string(), "size": pa.float64(), "error": pa.float64()})
@@ -29,7 +34,9 @@ _SCHEMA = pa.schema(
     dict.fromkeys(("turbine_id", "shape", "likely_cause"), pa.string())
     | dict.fromkeys(_TIMES, pa.timestamp("us"))
     | dict.fromkeys(("change_pct", "lower_pct", "upper_pct"), pa.float64())
+    | dict.fromkeys(("turn_deg", "turn_loss_pct"), pa.float64())
     | {
+        "turned_at": pa.timestamp("us"),
         "ramp_weeks": pa.int64(),
         "is_real": pa.bool_(),
         "possible_causes": pa.list_(pa.string()),
@@ -50,20 +57,52 @@ _MIN_COUPLING_WEEKS, _MAX_COUPLING = 10, 0.9
 _OWN_SIGNALS = ("own_power_at_speed", "own_power")
 _AGAINST_NEIGHBOURS = ("neighbour_power", "fleet_power", "rotor_speed", "pitch", *TEMPERATURES)
 
-Described = tuple[DatedChange, dict[str, Measurement], Diagnosis]
+
+@dataclass(frozen=True)
+class Described:
+    """`turn` is the jump in direction on its date, if a yaw error may explain both."""
+
+    change: DatedChange
+    evidence: dict[str, Measurement]
+    diagnosis: Diagnosis
+    turn: Jump | None
 
 
-def changes_of(turbine: Watched, alarms: Sequence[Alarm]) -> list[Described]:
-    if not alarms:
-        return []
+def changes_of(turbine: Watched, alarms: Sequence[Alarm], witnesses: Witnesses) -> list[Described]:
     fits = WeeklyFits(turbine.series, turbine.noises())
     changes = date_changes(fits, alarms, [each.last_week for each in turbine.work if each.is_dated])
-    described = []
+    described: list[Described] = []
     for change in changes:
         others = [each.shape for each in changes if each is not change]
-        if found := explain(turbine, fits, change.shape, others, change.signals):
-            described.append((change, *found))
+        taken = {each.turn.week for each in described if each.turn}
+        turned = [
+            found
+            for jump in witnesses.jumps
+            if jump.week not in taken
+            and (dated := begun_in(jump.week, change, fits, others))
+            and (found := _describe(turbine, fits, dated, others, witnesses, jump))
+            and "yaw" in found.diagnosis.possible_causes
+        ]
+        if turned:
+            described.append(max(turned, key=lambda each: each.diagnosis.probabilities["yaw"]))
+        elif found := _describe(turbine, fits, change, others, witnesses):
+            described.append(found)
     return described
+
+
+def _describe(
+    turbine: Watched,
+    fits: WeeklyFits,
+    change: DatedChange,
+    others: Sequence[Shape],
+    witnesses: Witnesses,
+    turn: Jump | None = None,
+) -> Described | None:
+    further = {"direction": turn.measurement} if turn else {}
+    if full_load := witnesses.full_load(change.shape, change.likely_starts, others):
+        further["full_load_power"] = full_load
+    found = explain(turbine, fits, change.shape, others, change.signals, further)
+    return found and Described(change, *found, turn)
 
 
 def explain(
@@ -72,9 +111,14 @@ def explain(
     shape: Shape,
     others: Sequence[Shape],
     found_in: frozenset[str],
+    further: Mapping[str, Measurement] | None = None,
 ) -> tuple[dict[str, Measurement], Diagnosis] | None:
-    """The evidence and cause of a change that `found_in` showed, unless it was the fleet's."""
+    """The evidence and cause of a change that `found_in` showed, unless it was the fleet's.
+
+    `further` is evidence from the records, which comes before that of the weeks.
+    """
     evidence = {n: found for n in turbine.series if (found := fits.measure(n, shape, others))}
+    evidence |= further or {}
     own_speed, own_power = (evidence.pop(name, None) for name in _OWN_SIGNALS)
     if own_speed and _differs(own_speed, evidence.get("power_at_speed"), _FLEET_SPEED_SIGMAS):
         # Most of the fleet changed at once: with this turbine, or else without it.
@@ -123,8 +167,13 @@ def describe_changes(
     watches: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
     charts: DuckDBPyRelation,
+    jumps: DuckDBPyRelation,
+    high_loads: DuckDBPyRelation,
 ) -> pa.Table:
-    shared = residuals, lasting_work, charts
+    alarmed = among("turbine_id", turbine_ids(charts.filter("alarm is not null")))
+    asked = watches.filter(alarmed).select("unnest(list_append(neighbour_ids, turbine_id)) as name")
+    high_loads = high_loads.filter(among("turbine_id", (name for (name,) in asked.fetchall())))
+    shared = residuals, lasting_work, charts, jumps, high_loads
     return fit_turbines(_changes, watches, *shared, together=TURBINES_PER_FIT)
 
 
@@ -133,6 +182,8 @@ def _changes(
     residuals: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
     charts: DuckDBPyRelation,
+    jumps: DuckDBPyRelation,
+    high_loads: DuckDBPyRelation,
 ) -> pa.Table:
     calendar, turbines = read_watched(residuals, watches, lasting_work)
     alarms = defaultdict(list)
@@ -141,16 +192,18 @@ def _changes(
         week, start = map(calendar.week, moments)
         alarms[name].append(Alarm(week, start, is_ramp, sign, signal))
     rows = [
-        _row(calendar, *described) | {"turbine_id": turbine.turbine_id}
+        _row(calendar, described) | {"turbine_id": name}
         for turbine in turbines
-        for described in changes_of(turbine, alarms[turbine.turbine_id])
+        if alarms[name := turbine.turbine_id]
+        for described in changes_of(
+            turbine, alarms[name], read_witnesses(turbine, calendar, jumps, high_loads)
+        )
     ]
     return pa.Table.from_pylist(rows, schema=_SCHEMA)
 
 
-def _row(
-    calendar: Calendar, change: DatedChange, evidence: dict[str, Measurement], diagnosis: Diagnosis
-) -> dict[str, object]:
+def _row(calendar: Calendar, described: Described) -> dict[str, object]:
+    change, diagnosis, turn = described.change, described.diagnosis, described.turn
     shape, (earliest, latest) = change.shape, change.likely_starts
     weeks = (shape.start, earliest, latest + 1, change.alarm.week + 1, shape.end)
     lower, upper = diagnosis.interval_pct or (None, None)
@@ -162,5 +215,11 @@ def _row(
         "ramp_weeks": shape.ramp_weeks,
         "lower_pct": lower,
         "upper_pct": upper,
-        "evidence": [{"signal": name} | vars(found) for name, found in evidence.items()],
+        "turned_at": turn and turn.jumped_at,
+        "turn_deg": turn and turn.degrees,
+        "turn_loss_pct": turn and yaw_power_loss_pct(turn.degrees),
+        "evidence": [
+            {"signal": name, "size": found.size, "error": found.error}
+            for name, found in described.evidence.items()
+        ],
     }

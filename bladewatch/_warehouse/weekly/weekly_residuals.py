@@ -17,6 +17,7 @@ _SCHEMA = pa.schema(
     )
     | {"is_relative": pa.bool_(), "neighbour_count": pa.int64()}
 )
+_SET_BY_THE_CONTROLLER = ("fine_pitch", "uneven_pitch", "full_load_power")
 
 
 def relate_weeks(
@@ -26,7 +27,7 @@ def relate_weeks(
     lasting_work: DuckDBPyRelation,
     soiling: DuckDBPyRelation,
 ) -> pa.Table:
-    """The weather does not move the fine pitch, which therefore stays the turbine's own."""
+    """The weather does not move what the controller sets, which so stays the turbine's own."""
     own, paired = signals.filter("signal <> 'era5_power'").df(), pairs.df()
     if own.empty and paired.empty:
         return _SCHEMA.empty_table()
@@ -41,7 +42,8 @@ def relate_weeks(
         by_turbine = {str(name): each for name, each in rows.groupby("turbine_id")}
         values = {name: calendar.spread(each, "residual") for name, each in by_turbine.items()}
         for name, each in by_turbine.items():
-            found = signal != "fine_pitch" and neighbourhood.from_values(name, signal, values)
+            is_shared = signal not in _SET_BY_THE_CONTROLLER
+            found = is_shared and neighbourhood.from_values(name, signal, values)
             frames.append(placed(each, found) if found else each.assign(neighbour_count=0))
     for name, rows in paired.groupby("turbine_id"):
         if found := neighbourhood.from_pairs(name, rows):

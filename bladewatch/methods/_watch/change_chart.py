@@ -22,6 +22,10 @@ FURTHER_SIGNALS = dict.fromkeys(
 FURTHER_SIGNALS |= {"fine_pitch": LEAST_PITCH_CHANGE_DEG} | dict.fromkeys(
     TEMPERATURES, _LEAST_HEAT_C
 )
+FURTHER_SIGNALS |= {
+    "uneven_pitch": LEAST_PITCH_CHANGE_DEG,
+    "full_load_power": _LEAST_POWER_CHANGE_PCT,
+}
 # A judgement: so wide that the further signals add few false alarms.
 _FURTHER_LIMIT_SIGMAS = 5.0
 # Judgements: heat counts if power fell this clearly with it, and too lately for drift to explain.

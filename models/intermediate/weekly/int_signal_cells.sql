@@ -1,7 +1,7 @@
 {{ config(materialized='monthly', meta={'reach': {'margin_days': 7}}) }}
 {#
-    Each watched signal against what it follows: wind speed or load. A residual is linear in these
-    sums, so nothing after this needs the records.
+    Each watched signal against what it follows: wind speed, load or pitch. A residual is linear in
+    these sums, so nothing after this needs the records.
 #}
 {% set signals = [
     ('power', 'wind_ms', 'power_kw'),
@@ -10,6 +10,8 @@
     ('era5_power', 'era5_ms', 'power_kw'),
     ('power_at_speed', 'load', 'speed_rpm'),
     ('fine_pitch', 'load', 'pitch_deg'),
+    ('uneven_pitch', 'load', 'pitch_spread_deg'),
+    ('full_load_power', 'shedding_deg', 'power_kw'),
     ('gearbox_oil_temperature', 'load', 'gearbox_oil_temperature_c'),
     ('gearbox_bearing_temperature', 'load', 'gearbox_bearing_temperature_c')
 ] %}
@@ -17,6 +19,9 @@
 
 {# A judgement: narrow enough for a schedule to be straight within a bin. #}
 {% set load_bin_width = 0.05 %}
+{# A judgement: power hardly follows the pitch at full load, where records are few. #}
+{% set pitch_bin_width_deg = 2 %}
+{% set widths = {'load': load_bin_width, 'shedding_deg': pitch_bin_width_deg} %}
 {# A judgement: the usual twelve sectors. Records without a direction get one more, below zero. #}
 {% set sector_deg = 30 %}
 
@@ -47,6 +52,16 @@ exposure as (
     group by member_id, interval_start
 ),
 
+blades as (
+    select
+        turbine_id,
+        interval_start,
+        greatest(pitch_a_deg, pitch_b_deg, pitch_c_deg)
+        - least(pitch_a_deg, pitch_b_deg, pitch_c_deg) as spread_deg
+    from {{ ref('int_scada_merged') }}
+    where pitch_a_deg + pitch_b_deg + pitch_c_deg is not null
+),
+
 records as not materialized (
     select
         *,
@@ -55,12 +70,16 @@ records as not materialized (
         normalised_wind_speed_ms as wind_ms,
         {{ normalised_wind_speed_ms('era5_wind_speed_ms', 'air_density_kgm3') }} as era5_ms,
         power_kw / rated_power_kw as load,
+        if(load > {{ pitch_mode_min_load() }}, pitch_deg, null) as shedding_deg,
+        -- Where the pitch is in another unit, it is null, and so are the blades'.
+        if(pitch_deg is null, null, spread_deg) as pitch_spread_deg,
         if(uses_generator_speed, generator_speed_rpm, rotor_speed_rpm) as speed_rpm,
         if(uses_generator_speed, 'generator_speed_rpm', 'rotor_speed_rpm') as speed_signal,
         coalesce(wind_direction_deg, nacelle_direction_deg, {{ -sector_deg }}) as direction_deg
     from {{ ref('int_records_flagged') }}
     inner join {{ ref('int_reference_periods') }} using (turbine_id)
     left join era5 using (interval_start)
+    left join blades using (turbine_id, interval_start)
     left join exposure using (turbine_id, interval_start)
     where exclusion_reason is null
 ),
@@ -72,8 +91,7 @@ cells as (
             week_start,
             week_start < reference_ended_at as is_reference,
             '{{ signal }}' as signal,
-            floor({{ x }} / {{ load_bin_width if x == 'load' else wind_bin_width_ms() }})::integer
-                as bin,
+            floor({{ x }} / {{ widths.get(x, wind_bin_width_ms()) }})::integer as bin,
             floor({{ directions.get(x, 0) }} / {{ sector_deg }})::integer as sector,
             limits,
             sum(weight) as record_count,
@@ -86,7 +104,7 @@ cells as (
             -- A fine pitch may stand still for days. Any other signal that does is broken.
             {% if y == 'speed_rpm' %}
                 and not coalesce(list_contains(stuck_signals, speed_signal), false)
-            {% elif signal != 'fine_pitch' %}
+            {% elif signal not in ('fine_pitch', 'uneven_pitch') %}
                 and not coalesce(list_contains(stuck_signals, '{{ y }}'), false)
             {% endif %}
         group by all

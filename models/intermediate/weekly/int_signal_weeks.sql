@@ -24,9 +24,17 @@
 {% set half_offset_records = 50 %}
 {# A judgement: hours above rated are scarce, so pitch makes do with fewer than other signals. #}
 {% set min_pitch_week_hours = 2 %}
+{#
+    Kelmarsh: lulls scatter the weeks by 0.8 % from 95 % load, and by 0.5 % from here. So steady a
+    signal needs only an hour.
+#}
+{% set plateau_load = 0.98 %}
+{% set min_plateau_week_hours = 1 %}
 
 {% set enough_hours = repeatable('hour_count')
-    ~ " >= if(signal = 'pitch', " ~ min_pitch_week_hours ~ ', ' ~ min_week_hours() ~ ')' %}
+    ~ " >= case signal when 'pitch' then " ~ min_pitch_week_hours
+    ~ " when 'full_load_power' then " ~ min_plateau_week_hours
+    ~ ' else ' ~ min_week_hours() ~ ' end' %}
 
 with limit_weeks as (
     select * from {{ ref('int_limit_weeks') }}
@@ -60,6 +68,8 @@ watched as (
         slope is not null
         and case signal
             when 'pitch' then load >= {{ full_load() }}
+            when 'full_load_power' then load >= {{ plateau_load }}
+            when 'uneven_pitch' then load >= {{ schedule_min_load }}
             when 'fine_pitch'
                 then load between {{ schedule_min_load }} and {{ fine_pitch_max_load }}
             -- Where the rotor is held at a speed limit, its speed says nothing about power.
@@ -173,7 +183,7 @@ kept_weeks as (
     having {{ enough_hours }}
 ),
 
--- The weather does not move the fine pitch.
+-- The weather does not move what the controller sets.
 rest as (
     select
         limited_id as turbine_id,
@@ -182,7 +192,7 @@ rest as (
         avg(free_weeks.residual - kept_weeks.residual) as rest_offset
     from kept_weeks
     inner join free_weeks using (turbine_id, signal, week_start)
-    where signal <> 'fine_pitch'
+    where signal not in ('fine_pitch', 'uneven_pitch', 'full_load_power')
     group by limited_id, signal, week_start
 ),
 

@@ -1,8 +1,21 @@
 {# A judgement: a shift is dated only to a week or two, and a log is not exact either. #}
 {% set max_log_gap_days = 21 %}
 
-with shifts as (
-    select * from {{ ref('fitted_controller_updates') }}
+-- These shift the curves too, and are told once, as what they are.
+with other_causes as (
+    select * from {{ ref('performance_changes') }}
+    where list_has_all(['meter', 'rating', 'blade_pitch', 'yaw'], possible_causes)
+),
+
+shifts as (
+    select found.* from {{ ref('fitted_controller_updates') }} as found
+    anti join other_causes
+        on
+            found.turbine_id = other_causes.turbine_id
+            and least(
+                abs(date_diff('day', found.week_start, other_causes.started_at)),
+                abs(date_diff('day', found.week_start, other_causes.ended_at))
+            ) <= {{ max_log_gap_days }}
 ),
 
 logged as (

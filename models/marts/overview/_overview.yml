@@ -46,8 +46,8 @@ models:
       - name: kind
         description: >
           `loss` from `performance_changes`, `wear` from `repair_priorities`, `study_loss`,
-          `anemometer`, `unlogged_update` or `unlogged_limit` within the last year, `not_watched` or
-          `farm_wear`.
+          `anemometer`, `meter`, `rating`, `uneven_pitch`, `unlogged_update` or `unlogged_limit`
+          within the last year, `not_watched` or `farm_wear`.
       - name: since
         description: When it began.
       - name: is_established

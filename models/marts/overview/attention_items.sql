@@ -1,11 +1,27 @@
 {# A judgement: what no log mentions is worth asking about for this long. #}
 {% set max_age_years = 1 %}
 
-with changes as (
+with evidence as (
+    select
+        turbine_id,
+        detected_at,
+        max(change) filter (where signal = 'full_load_power') as full_load_pct,
+        max(change) filter (where signal = 'uneven_pitch') as uneven_deg
+    from {{ ref('change_evidence') }}
+    group by all
+),
+
+changes as (
     select
         *,
-        max(if(lower_pct > 0, started_at, null)) over (partition by turbine_id) as last_gain_at
+        max(if(lower_pct > 0, started_at, null)) over (partition by turbine_id) as last_gain_at,
+        case
+            when likely_cause = 'meter' then 'meter'
+            when possible_causes = ['rating'] and full_load_pct < 0 then 'rating'
+            when possible_causes = ['blade_pitch'] and uneven_deg > 0 then 'uneven_pitch'
+        end as fault
     from {{ ref('performance_changes') }}
+    left join evidence using (turbine_id, detected_at)
     where ended_at is null
 ),
 
@@ -28,10 +44,30 @@ losses as (
             when 'aerodynamic' then 'Inspect the blades.'
             when 'drivetrain' then 'Inspect the drivetrain.'
             when 'controller' then 'Ask the manufacturer what changed in the controller.'
+            when 'yaw' then 'Have the wind vane and the nacelle''s alignment checked.'
             else 'Check each cause named before ordering work.'
         end as next_step
     from changes
-    where change_pct < 0
+    where change_pct < 0 and fault is null
+),
+
+faults as (
+    select
+        turbine_id,
+        fault as kind,
+        started_at as since,
+        true as is_established,
+        if(upper_pct < 0, annual_loss_mwh, null) as annual_loss_mwh,
+        annual_loss_lower_mwh,
+        annual_loss_upper_mwh,
+        explanation,
+        case fault
+            when 'meter' then 'Compare its power with the grid meter, and have its own calibrated.'
+            when 'rating' then 'Ask the operator why its rated power was lowered.'
+            else 'Have the pitch of each blade calibrated.'
+        end as next_step
+    from changes
+    where fault is not null
 ),
 
 sensors as (
@@ -177,8 +213,8 @@ farm_wear as (
 
 items as (
     {% for name in [
-        'losses', 'sensors', 'looks', 'wear', 'harmful_work', 'updates', 'limits', 'lapses',
-        'farm_wear'
+        'losses', 'faults', 'sensors', 'looks', 'wear', 'harmful_work', 'updates', 'limits',
+        'lapses', 'farm_wear'
     ] %}
         select * from {{ name }}
         {% if not loop.last %}union all by name{% endif %}

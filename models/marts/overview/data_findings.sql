@@ -1,3 +1,6 @@
+{# A judgement: a nacelle's two directions, and the end of a loss, are dated to within this. #}
+{% set same_turn_days = 14 %}
+
 with warnings as (
     {% for layer in ['landing', 'staging', 'preparation'] %}
         select
@@ -7,6 +10,24 @@ with warnings as (
         where status = 'warned'
         {% if not loop.last %}union all{% endif %}
     {% endfor %}
+),
+
+-- A jump that `performance_changes` gives as a yaw error is no fault of the compass.
+turns as (
+    select
+        turbine_id,
+        'northing_step' as kind,
+        unnest([turned_at, ended_at]) as turned_at
+    from {{ ref('performance_changes') }}
+    where likely_cause = 'yaw'
+),
+
+sensors as (
+    select found.* from {{ ref('int_sensor_findings') }} as found
+    anti join turns
+        on
+            found.turbine_id = turns.turbine_id and found.kind = turns.kind
+            and abs(date_diff('day', found.started_at, turns.turned_at)) <= {{ same_turn_days }}
 ),
 
 findings as (
@@ -22,7 +43,7 @@ findings as (
     union all by name
     select * from {{ ref('int_toggle_findings') }}
     union all by name
-    select * from {{ ref('int_sensor_findings') }}
+    select * from sensors
     union all by name
     select * from {{ ref('int_clock_findings') }}
     union all by name

@@ -25,7 +25,7 @@ models:
       - name: change_pct
         description: >
           The full change in power below rated, if the turbine itself changed. Null if only its
-          anemometer or its surroundings did.
+          anemometer, its meter, its rated power or its surroundings did.
       - name: lower_pct
         description: >
           Lower end of its 90 % interval. The interval reaches zero while the turbine may be
@@ -34,14 +34,14 @@ models:
         description: Upper end of that interval.
       - name: likely_cause
         description: >
-          `aerodynamic`, `drivetrain`, `controller`, `anemometer`, or `undetermined` if the signals
-          leave several.
+          `aerodynamic`, `drivetrain`, `controller`, `anemometer`, `yaw`, `meter`, `surroundings`,
+          or `undetermined` if the signals leave several.
       - name: possible_causes
         description: The causes that remain, the likeliest first. See `change_causes`.
       - name: annual_loss_mwh
         description: >
           Energy lost in a long-term year at full availability, while the change lasts. Negative is
-          a gain. Null unless the anemometer and the surroundings are ruled out.
+          a gain. Null unless the anemometer, the meter and the surroundings are ruled out.
       - name: annual_loss_lower_mwh
         description: The least that may be lost a year, by the interval of `change_pct`.
       - name: annual_loss_upper_mwh
@@ -52,6 +52,10 @@ models:
         description: The category of the log's entry for this turbine that is nearest to the start.
       - name: nearest_event_at
         description: The date of that entry.
+      - name: turned_at
+        description: When its direction jumped, if a yaw error is among `possible_causes`.
+      - name: turn_deg
+        description: By how much, clockwise.
       - name: explanation
         description: The finding in a few sentences.
 
@@ -85,7 +89,8 @@ models:
       - name: cause
         description: >
           `aerodynamic`, `gearbox`, `electrical`, `controller`, `anemometer`, or `surroundings` for
-          the wind at this turbine against that at its neighbours.
+          the wind at this turbine against that at its neighbours. Where their signals are at hand,
+          also `yaw`, `meter`, `rating` (another rated power) and `blade_pitch` (of one blade).
       - name: probability_pct
         description: Given that something changed, the chance that this was it.
 

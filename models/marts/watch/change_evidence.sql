@@ -1,6 +1,3 @@
-{# A normal estimate stays within this many standard errors 99 times in 100. #}
-{% set moved_errors = 2.58 %}
-
 with evidence as (
     select
         turbine_id,
@@ -16,6 +13,6 @@ select
     size as change,
     {{ interval_columns('size', 'error', 'lower_change', 'upper_change') }},
     {{ residual_unit('signal') }} as unit,
-    abs(size) > {{ moved_errors }} * error as has_moved
+    abs(size) > {{ moved_errors() }} * error as has_moved
 from evidence
 order by turbine_id, detected_at, signal

@@ -58,11 +58,24 @@ figures as (
         lost_mwh,
         event['category'] as nearest_event_category,
         event['started_at'] as nearest_event_at,
-        list_first(list_filter(evidence, lambda e: e['signal'] = 'power'))['size'] as own_pct,
+        {% for signal, name in [
+            ('power', 'own_pct'), ('full_load_power', 'full_pct'), ('uneven_pitch', 'uneven_deg')
+        ] %}
+            list_first(list_filter(evidence, lambda e: e['signal'] = '{{ signal }}'))['size']
+                as {{ name }},
+        {% endfor %}
+        list_bool_or(list_transform(
+            evidence,
+            lambda e: e['signal'] = 'power' and abs(e['size']) > {{ moved_errors() }} * e['error']
+        )) as own_has_moved,
         regexp_replace(array_to_string(list_transform(possible_causes, lambda cause: case cause
             when 'aerodynamic' then 'the blades'
             when 'electrical' then 'the generator or converter'
             when 'surroundings' then 'its wind or its neighbours'
+            when 'yaw' then 'a yaw error'
+            when 'meter' then 'the power meter'
+            when 'rating' then 'another rated power'
+            when 'blade_pitch' then 'the pitch of one blade'
             else 'the ' || cause
         end), ', '), ', ([^,]*)$', ' or \1') as causes
     from changes
@@ -92,6 +105,8 @@ explained as (
         lost_mwh,
         nearest_event_category,
         nearest_event_at,
+        turned_at,
+        turn_deg,
         concat_ws(
             ' ',
             format(
@@ -108,13 +123,33 @@ explained as (
                             'The measured wind {} against the power, which did not follow it,',
                             if(own_pct < 0, 'rose', 'fell')
                         )
+                    when likely_cause = 'meter'
+                        then format(
+                            'Recorded power changed by {:+.1f} % at full load, and about as much '
+                            || 'below it,',
+                            full_pct
+                        )
+                    when possible_causes = ['rating']
+                        then format('Power at full load changed by {:+.1f} %', full_pct)
                     when 'surroundings' not in possible_causes then 'Its operation changed'
+                    when likely_cause = 'surroundings' and own_has_moved
+                        then 'Power moved against its neighbours, which changed themselves,'
+                    when own_has_moved then 'Power moved against its neighbours'
                     else 'Power moved against its neighbours, but not against its own curve,'
                 end,
                 if(shape = 'drift', 'gradually from', 'from'),
                 started_at::date,
                 coalesce(' until ' || ended_at::date, '')
             ),
+            format(
+                'Its measured direction jumped by {:+.0f} degrees on {}, and such a yaw error '
+                || 'costs about {:.1f} %.',
+                turn_deg, turned_at::date, turn_loss_pct
+            ),
+            if('blade_pitch' in possible_causes, format(
+                'Its blades moved {:.1f} degrees {} in pitch.',
+                abs(uneven_deg), if(uneven_deg > 0, 'further apart', 'closer together')
+            ), null),
             format('The signals point to {}.', causes),
             if(lower_pct * upper_pct > 0, format(
                 'That is {:.0f} MWh a year {}{}.',

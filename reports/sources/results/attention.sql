@@ -8,6 +8,9 @@ select
         when 'wear' then 'May be wearing'
         when 'study_loss' then if(is_established, 'Lost energy in a study', 'May have lost energy')
         when 'anemometer' then 'Anemometer may have shifted'
+        when 'meter' then 'Power meter has shifted'
+        when 'rating' then 'Less power at full load'
+        when 'uneven_pitch' then 'Blades differ in pitch'
         when 'unlogged_update' then 'Controller changed, not in the log'
         when 'unlogged_limit' then 'Held back, not in the log'
         when 'not_watched' then 'No longer watched'
