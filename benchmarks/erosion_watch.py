@@ -1,11 +1,10 @@
-"""False alarms, detection and causes of the control charts, on simulated farms.
+"""The chart as published, and the causes that the watch names, on simulated farms.
 
-    python benchmarks/erosion_watch.py {healthy,faults} [--keep FOLDER]
+    python benchmarks/erosion_watch.py {published,faults} [--keep FOLDER]
 
-`healthy` builds 13 farms of 8 turbines and 4 years, of which 3 are watched, and counts alarms. It
-then plants losses in each turbine's residuals, one at a time, and runs both charts again. An
-alarm of the recommended chart counts only if the chart without the loss lacks it. The published
-chart gets every detection, so compare it with its figure for a loss of zero.
+`published` builds 13 farms of 8 turbines and 4 years, of which 3 are watched, and counts the
+published chart's detections. It then plants losses in each turbine's residuals, one at a time. It
+gets every detection, so compare it with its figure for a loss of zero.
 
 `faults` builds 16 farms of 10 turbines and 27 months. Five turbines each get one of the simulator's
 faults in the second year, as a step or over three months, and with nothing in the log.
@@ -15,7 +14,6 @@ import argparse
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 from itertools import product
@@ -28,11 +26,9 @@ from threadpoolctl import threadpool_limits
 from warehouse_runs import build, configure, read
 
 from bladewatch import simulation as sim
-from bladewatch._warehouse.watch.change_charts import chart_of
-from bladewatch._warehouse.watch.watched_farm import Watched, read_watched
+from bladewatch._warehouse.watch.watched_farm import read_watched
 from bladewatch.methods import EwmaChart
 
-RATE = 0.1
 LOSSES_PCT = (0.5, 1, 2, 3, 4, 5, 7, 10)
 # Days to grow, and days allowed for detection.
 SHAPES = {"step": (0, 60), "ramp": (365, 547)}
@@ -50,24 +46,6 @@ def built(root: Path, scenario: sim.Scenario) -> Path:
 
 def first_day(seed: int) -> date:
     return date(2020, 1, 1) + timedelta(int(np.random.default_rng(seed).integers(365)))
-
-
-def recommended_finds(
-    turbine: Watched, week: int, grow_days: int, within_days: int
-) -> Iterator[bool]:
-    def alarms(loss_pct: float) -> set[int]:
-        series = {}
-        for name, own in turbine.series.items():
-            own = own.between(0, week + within_days // 7)
-            if name in ("power", "neighbour_power"):
-                days = 7 * (np.arange(len(own.values)) - week + 0.5)
-                kept = 1 - loss_pct / 100 * np.clip(days / max(grow_days, 1), 0, 1)
-                series[name] = replace(own, values=(100 + own.values) * kept - 100)
-        chart = chart_of(replace(turbine, series=series), RATE)
-        return {alarm.week for alarm in chart.alarms if alarm.sign < 0} if chart else set()
-
-    anyway = alarms(0)
-    return (bool(alarms(loss) - anyway) for loss in LOSSES_PCT)
 
 
 def published_finds(rows: pd.DataFrame, grow_days: int, within_days: int) -> Iterator[bool]:
@@ -99,11 +77,6 @@ def healthy_farm(folder: Path, seed: int) -> tuple[pd.Series, pd.DataFrame]:
         ).df()
         counts = warehouse.sql("""
             select
-                (select sum(watched_until::date - watched_from::date) / 365.25
-                    from marts.turbine_watches) as years,
-                (select count(alarm) from fitted_charts) as alarms,
-                (select count(*) from marts.performance_changes
-                    where annual_loss_mwh > 0 and ended_at is null) as lasting_losses,
                 count(detected_at) as published_alarms,
                 sum(under_count + over_count) as records_out, sum(record_count) as records
             from fitted_ewma_charts where bin_ms is null and signal = 'power' and not is_reference
@@ -112,12 +85,9 @@ def healthy_farm(folder: Path, seed: int) -> tuple[pd.Series, pd.DataFrame]:
         week = int(random.integers(turbine.first_week, calendar.week_count - days[1] // 7))
         own = residuals[residuals["turbine_id"] == turbine.turbine_id]
         own = own.assign(days=(own["interval_start"] - calendar.start(week)) / timedelta(1))
-        found = {
-            "recommended": zip(LOSSES_PCT, recommended_finds(turbine, week, *days), strict=True)
-        }
         if len(own):
-            found["published"] = zip((0, *LOSSES_PCT), published_finds(own, *days), strict=True)
-        trials += [(shape, chart, *each) for chart, results in found.items() for each in results]
+            found = zip((0, *LOSSES_PCT), published_finds(own, *days), strict=True)
+            trials += [(shape, "published", *each) for each in found]
     return counts.iloc[0], pd.DataFrame(trials, columns=["shape", "chart", "loss_pct", "found"])
 
 
@@ -203,7 +173,7 @@ def report_faults(farms: list[pd.DataFrame]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["healthy", "faults"])
+    parser.add_argument("part", choices=["published", "faults"])
     parser.add_argument("--first-seed", type=int, default=800)
     parser.add_argument("--farms", type=int)
     parser.add_argument("--workers", type=int, default=2)
@@ -211,7 +181,7 @@ def main() -> None:
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(given.workers) as pool:
         folder, first = given.keep or Path(scratch), given.first_seed
-        if given.part == "healthy":
+        if given.part == "published":
             seeds = range(first, first + (given.farms or 13))
             report_healthy(list(pool.map(partial(healthy_farm, folder), seeds)))
         else:

@@ -94,7 +94,7 @@ def plain_ratio_pct(span: Span, comparison: Comparison) -> float:
         comparison.operation.power_kw[rows].sum() / level[rows].sum()
         for rows in (used & (states == 1), used & (states == 0))
     )
-    return 100 * (on / off - 1)
+    return float(100 * (on / off - 1))
 
 
 def trials(span: Span, with_plants: bool) -> Iterator[dict[str, float]]:

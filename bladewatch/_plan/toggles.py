@@ -21,7 +21,7 @@ from bladewatch.methods._statistics.libraries import special
 USUAL_MINUTES = 50
 # A judgement: enough to show how turbines differ, in a few seconds.
 _MOST_TURBINES = 6
-# A judgement: a shorter campaign sees too few kinds of weather, and too few cycles give no interval.
+# A judgement: a shorter campaign sees too little weather, and fewer cycles give no interval.
 _FEWEST_WEEKS, _FEWEST_CYCLES = 2, 8
 # A judgement: nobody runs a test for over five years.
 _MOST_WEEKS = 260
@@ -58,7 +58,7 @@ def plan_toggle(goal: Goal, farm: FarmFolder, minutes: int | None, tests: list[s
         raise FarmError(
             f"The records are too short to try a switch every {minutes} minutes on them."
         )
-    sigmas = special.ndtri(goal.power) - special.ndtri(goal.alpha / (1 + goal.two_sided))
+    sigmas = float(special.ndtri(goal.power) - special.ndtri(goal.alpha / (1 + goal.two_sided)))
     fewest = max(_FEWEST_WEEKS, ceil(2 * _FEWEST_CYCLES * minutes / _WEEK_MINUTES))
 
     def weeks(error_pct: float) -> int:

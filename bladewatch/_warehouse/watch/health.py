@@ -1,7 +1,7 @@
 """Each turbine's level and alarms, week by week."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
 import numpy as np
@@ -16,6 +16,7 @@ from bladewatch._warehouse.weekly.weeks import Calendar
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._watch.health.farm import Health, Turbine, watch_farm
 from bladewatch.methods._watch.health.history import Log
+from bladewatch.methods._watch.health.looks import worth_a_look
 from bladewatch.methods._weekly.vintages import PairSeries
 
 Grades = Mapping[str, list[tuple[int, float]]]
@@ -33,8 +34,6 @@ _SCHEMA = pa.schema(
 _REPAIRS = ("blade_repair", "lep_and_blade_repair")
 # A judgement: where no neighbour was graded, this grade is no sign either way.
 _USUAL_GRADE = 1.5
-# A judgement: once worth a look, a turbine stays so until the probability has halved.
-_STAYING_SHARE = 0.5
 
 
 def fit_health(
@@ -48,7 +47,7 @@ def fit_health(
     own = residuals.filter("signal = 'power'").select(
         "turbine_id, week_start, own_residual, hour_count"
     )
-    rates = settings["false_alarms_per_year"], settings["worth_a_look_probability"]
+    rates = settings["false_alarms_per_year"], settings["worth_a_look_odds"]
     return fit_whole(_health, vintages, own, watches, lasting_work, grades, *rates)
 
 
@@ -102,14 +101,6 @@ def _above_neighbours(grades: Grades, name: str, others: list[str]) -> list[tupl
     return [(week, grade - usual(week)) for week, grade in sorted(grades[name])]
 
 
-def worth_a_look(probabilities: Iterable[float], least: float) -> Iterator[bool]:
-    """A week without a probability keeps the state of the one before."""
-    state = False
-    for each in probabilities:
-        state = state if np.isnan(each) else each >= least * (_STAYING_SHARE if state else 1)
-        yield bool(state)
-
-
 def _health(
     vintages: DuckDBPyRelation,
     own_curves: DuckDBPyRelation,
@@ -117,7 +108,7 @@ def _health(
     lasting_work: DuckDBPyRelation,
     grades: DuckDBPyRelation,
     false_alarms_per_year: float,
-    least_probability: float,
+    least_odds: float,
 ) -> pa.Table:
     calendar = farm_calendar(watches)
     turbines = read_turbines(vintages, own_curves, watches, lasting_work, grades)
@@ -125,14 +116,14 @@ def _health(
         row | {"turbine_id": name, "neighbour_count": len(turbines[name].pairs.keys() - {None})}
         for name, health in watch_farm(turbines, calendar.week_count, false_alarms_per_year).items()
         if health.chart
-        for row in _rows(calendar, health, least_probability)
+        for row in _rows(calendar, health, least_odds)
     ]
     return pa.Table.from_pylist(rows, _SCHEMA)
 
 
-def _rows(calendar: Calendar, health: Health, least: float) -> Iterator[dict[str, object]]:
+def _rows(calendar: Calendar, health: Health, least_odds: float) -> Iterator[dict[str, object]]:
     alarms = {alarm.week: alarm for alarm in health.alarms}
-    looks = [*worth_a_look(health.known[-1], least)]
+    looks = worth_a_look(health, least_odds).tolist()
     for week in np.flatnonzero(np.isfinite(health.series).any(axis=0)).tolist():
         figures = dict(zip(_LEVEL, health.hindsight[:, week], strict=True))
         figures |= {f"known_{n}": v for n, v in zip(_LEVEL, health.known[:, week], strict=True)}

@@ -143,13 +143,16 @@ def _scatter(
     counts = np.isfinite(gaps).sum(axis=1)
     pair_factors = np.nan_to_num(typical / of_all, nan=1) ** (counts / (counts + _PRIOR_WEEKS))
     scatter = of_all * pair_factors[:, None] * thinness
-    margins = (0, 0), (_NEAR_WEEKS // 2,) * 2
-    sides = [side for side in (~is_after, is_after) if side.any()]
-    padded = (np.pad(values[:, side], margins, constant_values=np.nan) for side in sides)
-    near = np.hstack([_median(sliding_window_view(each, _NEAR_WEEKS, 1)) for each in padded])
-    wildness = (values - near) / scatter
-    scatter *= np.sqrt(np.maximum((_TAILFREE_PCTDOM + wildness**2) / (_TAILFREE_PCTDOM + 1), 1))
+    for side in (side for side in (~is_after, is_after) if side.any()):
+        scatter[:, side] *= wildness(values[:, side], scatter[:, side])
     return scatter / np.sqrt(2), pair_factors
+
+
+def wildness(values: _Floats, scatter: _Floats) -> _Floats:
+    """What multiplies the scatter of a week that lies far from those around it in its row."""
+    padded = np.pad(values, ((0, 0), (_NEAR_WEEKS // 2,) * 2), constant_values=np.nan)
+    apart = (values - _median(sliding_window_view(padded, _NEAR_WEEKS, 1))) / scatter
+    return np.asarray(np.sqrt(np.maximum((_TAIL_FREEDOM + apart**2) / (_TAIL_FREEDOM + 1), 1)))
 
 
 def _thinness(weights: _Floats, usual: _Floats) -> _Floats:

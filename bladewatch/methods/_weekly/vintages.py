@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
+from bladewatch.methods._weekly.drift import Drift
 from bladewatch.methods._weekly.pair_weeks import PairHours, by_own_curves, by_power
 
 _Floats = NDArray[np.float64]
@@ -22,6 +23,9 @@ SEASON_WEEKS = 13
 _MIN_LEARNT_WEEKS = 8
 # A judgement: a pair with this many weeks in the last year has seen every season.
 _ALL_SEASONS_WEEKS = 42
+# benchmarks/turbine_health.py: weather that the pair has not yet met lasts for a few weeks. Without
+# this part, it would be learnt as slow drift.
+SPELLS = Drift(0.5, 2.5)
 
 
 def year_of_vintages(hours: PairHours, first: int) -> Iterator[tuple[int, _Floats]]:
@@ -44,7 +48,7 @@ def year_of_vintages(hours: PairHours, first: int) -> Iterator[tuple[int, _Float
 
 @dataclass(frozen=True)
 class PairSeries:
-    """By the week from which each vintage holds: its first week, and its views' values and weights."""
+    """By the week from which each vintage holds: its first week, and its values and weights."""
 
     vintages: Mapping[int, tuple[int, _Floats]]
     sign: int = 1

@@ -33,8 +33,8 @@ models:
           `loss_probability` as it was known at the end of that week. Null before the watch began.
       - name: is_worth_a_look
         description: >
-          Whether `known_loss_probability` had reached the setting `worth_a_look_probability`, and
-          not fallen to half of it since.
+          Whether a loss was then likely enough to order an inspection. Up to one healthy turbine in
+          ten is, in an average week.
       - name: own_curve_pct
         description: The week by its own power curve, against its neighbours' curves, %.
       - name: neighbours_pct

@@ -151,6 +151,12 @@ explained as (
                 abs(uneven_deg), if(uneven_deg > 0, 'further apart', 'closer together')
             ), null),
             format('The signals point to {}.', causes),
+            if(
+                change_pct < 0 and 'anemometer' in possible_causes,
+                'Inspecting the blades, or checking the anemometer against another, would settle '
+                || 'whether energy is lost.',
+                null
+            ),
             if(lower_pct * upper_pct > 0, format(
                 'That is {:.0f} MWh a year {}{}.',
                 abs(annual_loss_mwh),

@@ -24,8 +24,10 @@ _MAX_WEATHER_GAP_PCT = 5.0
 _MAX_DISAGREEMENT_PCT = 2.0
 
 
-def _finding(is_amiss: bool, message: str, *figures: float) -> Finding:
-    return Finding("warning" if is_amiss else "passed", message, *figures)
+def _finding(
+    is_amiss: bool, message: str, measured: float | None = None, allowed: float | None = None
+) -> Finding:
+    return Finding("warning" if is_amiss else "passed", message, measured, allowed)
 
 
 def daily_allowance_pct(switches: Switches, has_controls: bool) -> float:

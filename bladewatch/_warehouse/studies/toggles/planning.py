@@ -55,7 +55,7 @@ def toggle_sharpness(results: DuckDBPyConnection, name: str, minutes: int) -> Sh
         " order by distance_m, turbine_id limit ?",
         [east, north, name, settings["max_control_distance_km"], 2 * MOST_CONTROLS],
     )
-    candidates = near.to_arrow_table().to_pylist()
+    candidates = near.df().astype(object).replace({np.nan: None}).to_dict("records")
     wakes = (
         results.table("wake_sectors")
         .filter(f"neighbour_id = {literal(name)}")

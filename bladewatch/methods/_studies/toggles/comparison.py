@@ -71,7 +71,9 @@ class Comparison:
         if len(first):
             chance = stats.binomtest(is_on.sum(), len(first), state[could_stop].mean()).pvalue
         is_within = own.is_standing & np.isin(run, run[first])
-        return Stops(first, is_on, np.bincount(run, lost)[run[first]], is_within, chance)
+        return Stops(
+            first, is_on, np.bincount(run, lost).astype(float)[run[first]], is_within, chance
+        )
 
     @property
     def stops_differ(self) -> bool:
@@ -83,7 +85,7 @@ class Comparison:
         if not own.is_held.any():
             return False
         switches = Switches.of(self.states, np.isfinite(own.power_kw) & ~own.is_stopped)
-        found = contrast(switches.sums(1.0 + own.is_held, np.ones(len(own.is_held))))
+        found = contrast(switches.sums(own.is_held.astype(float) + 1, np.ones(len(own.is_held))))
         return found is not None and abs(found.sigmas) > -special.ndtri(CHANCE_LEVEL / 2)
 
     @cached_property
@@ -99,7 +101,7 @@ class Comparison:
 
     @cached_property
     def is_usable(self) -> _Flags:
-        return ~np.logical_or.reduce([*self.left_out.values()])
+        return np.asarray(~np.any([*self.left_out.values()], axis=0))
 
     @cached_property
     def switches(self) -> Switches:

@@ -35,7 +35,7 @@ def _merged(
     rows = np.isfinite(bins)
     centres, counts = np.unique(bins[rows & is_counted], return_counts=True)
     centres = centres[counts >= _MIN_BIN_RECORDS]
-    if not (len(centres) and sum(frequencies.values())):
+    if not (len(centres) and any(frequencies.values())):
         return None
     own, usual = (
         np.abs(each[:, None] - centres).argmin(axis=1)

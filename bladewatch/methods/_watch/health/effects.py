@@ -72,7 +72,7 @@ class Effect:
         )
 
     def chance_of_falling(self, reached: _Floats, by: float) -> float:
-        """That it has fallen further than `by`, if each candidate has `reached` so much of its size."""
+        """By more than `by`, if each candidate has `reached` so much of its size."""
         needed = by / np.maximum(reached * self._errors, NEGLIGIBLE)
         beyond = np.exp(special.log_ndtr(self._sigmas[0] - needed) - self._log_within[0])
         return float(self.probabilities[0] @ beyond)

@@ -68,14 +68,17 @@ def watch_farm(
     found = {name: Health(week_count) for name in turbines}
 
     def theirs(name: str, weeks: range, is_sure: bool = False) -> _Floats:
-        none, others = np.zeros((2, week_count)), [*map(trackers.get, turbines[name].pairs)]
+        none, others = (
+            np.zeros((2, week_count)),
+            [n and trackers.get(n) for n in turbines[name].pairs],
+        )
         paths = [none if not t else t.sure_path if is_sure else t.path for t in others]
         return np.array([path[:, weeks.start : weeks.stop] for path in paths])
 
     for first in range(SEASON_WEEKS, week_count + 1, SEASON_WEEKS):
         # The week before is the first that is judged, so that a watch begins after one season.
         judged = range(first - (first == SEASON_WEEKS), min(first + SEASON_WEEKS, week_count))
-        weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), {}
+        weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
         for name, turbine in turbines.items():
             moved = trackers[name].sure_path[:, weeks.start : weeks.stop] - theirs(
                 name, weeks, True

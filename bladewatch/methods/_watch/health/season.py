@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._statistics.libraries import linalg, ndimage
 from bladewatch.methods._weekly.drift import FREE_PCT, Drift, learn_noise
 from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, STATES
+from bladewatch.methods._weekly.vintages import SPELLS
 
 _Floats = NDArray[np.float64]
 
@@ -15,6 +17,8 @@ _Floats = NDArray[np.float64]
 MIN_WEEKS = 8
 # La Haute Borne and Kelmarsh: a lone turbine's curve moves with the weather and the season.
 _ALONE = Drift(1.2, 8, 1.2)
+# La Haute Borne: one turbine's curve has a season of its own. It takes a year to learn.
+_LEAST_SEASON_PCT = 0.35
 # A judgement: a week is cut back to this many errors from the median of the five around it.
 _WILD_SIGMAS, _NEAR_WEEKS = 2.0, 5
 
@@ -49,9 +53,11 @@ class View:
         values, weights, steady = (
             np.where(serves[:, None], a, np.nan) for a in (values, weights, steady)
         )
-        times = np.arange(known) - known + 0.5
+        times = np.arange(0.5 - known, 0, dtype=np.float64)
         usual = _ALONE if is_alone else STATES["wind" if view == POWER else "anemometer"].drift
-        others = STATES["efficiency"].drift.covariance(times)
+        if known >= WHOLE_WEEKS_PER_YEAR:
+            usual = replace(usual, season_pct=max(usual.season_pct, _LEAST_SEASON_PCT))
+        others = STATES["efficiency"].drift.covariance(times) + SPELLS.covariance(times)
         noise = learn_noise(steady[:, :known], weights[:, :known], times, usual, others)
         weekly = np.c_[noise.weekly, noise.foreseen(weights[:, known:])]
         is_seen = np.isfinite(values)
@@ -98,7 +104,8 @@ class Season:
             rows = np.flatnonzero(self.view == view)
             weeks = self.week[rows]
             spans = np.searchsorted(new_sensors, weeks, "right") * (view == OWN_CURVE)
-            slow = (own.drift.covariance(times) * own.slow)[np.ix_(weeks, weeks)]
+            drift = own.drift.covariance(times) + SPELLS.covariance(times)
+            slow = (drift * own.slow)[np.ix_(weeks, weeks)]
             covariance[np.ix_(rows, rows)] += slow + FREE_PCT**2 * (spans[:, None] == spans)
             spread[rows] = np.sqrt(1 + (own.shares[:, weeks] ** 2).sum(axis=0))
         efficiency = STATES["efficiency"].drift.covariance(times)[np.ix_(self.week, self.week)]

@@ -11,6 +11,7 @@ from bladewatch.methods._watch.health.effects import Effect
 from bladewatch.methods._watch.health.history import Changes, Log
 from bladewatch.methods._watch.health.season import Season
 from bladewatch.methods._weekly.turbine_model import STATES
+from bladewatch.methods._weekly.vintages import SEASON_WEEKS
 
 _Floats = NDArray[np.float64]
 
@@ -23,9 +24,11 @@ _SURE, _DOUBTFUL = 0.85, 0.5
 _MOST_EFFECTS = 8
 # A judgement: the noise is learnt with all but such changes left in, or it would seem too small.
 _CERTAIN = 0.99
-# benchmarks/turbine_health.py: ice, dirt and odd weather pass within weeks, so a young step scatters
-# more than the model says. This much is added to its variance, and fades in so many weeks.
+# benchmarks/turbine_health.py: ice, dirt and odd weather pass within weeks, so a young step
+# scatters more than the model says. This share is added to its variance, and fades in these weeks.
 _PASSING_VARIANCE, _PASSING_WEEKS = 3, 3
+# Likewise, to all that is judged by the noise of a single season.
+_YOUNG_VARIANCE = 0.3
 # A judgement: a change with fewer weeks before it can no longer be measured, and is kept as it is.
 _BASELINE_WEEKS = 20
 
@@ -44,6 +47,8 @@ class _Found:
 
 
 class Tracker:
+    _changes: Changes
+
     def __init__(self, week_count: int, log: Log, rule: AlarmRule) -> None:
         self.log, self._rule, self._all_weeks = log, rule, np.arange(week_count)
         self._random = np.random.default_rng(0)
@@ -91,6 +96,7 @@ class Tracker:
         seen_weeks = self.weeks.start + np.unique(season.week[:count])
         ages = len(seen_weeks) - np.searchsorted(seen_weeks, changes.starts)
         doubt = 1 + _PASSING_VARIANCE * np.exp(-ages / _PASSING_WEEKS)
+        doubt *= 1 + _YOUNG_VARIANCE * (self.weeks.stop <= 2 * SEASON_WEEKS)
         place = 0
         while place < len(self._found):
             found = self._found[place]
