@@ -5,8 +5,8 @@
 
 `planted` takes built farms. One turbine at a time loses power below rated in its hourly records,
 from which the pairs' weeks and the watch are made again. A step counts as found if an alarm within
-90 days is dated to within six weeks of it, and the untouched run has no such alarm. A ramp grows for
-a year, and has 15 months. `healthy` builds farms of 8 turbines and 4 years on both simulated sites.
+90 days is dated to within six weeks of it, and the untouched run has no such alarm. A ramp grows
+for a year, and has 15 months. `healthy` builds farms of 8 turbines and 4 years on both sites.
 """
 
 import argparse
@@ -137,11 +137,13 @@ def healthy(root: Path, scenario: sim.Scenario) -> dict[str, float]:
         "lasting established losses": len(changes.query("annual_loss_mwh > 0 and ended_at.isna()")),
     }
     if scenario.jumps_per_year:
-        jumps = pd.read_csv(root / "truth" / "jumps.csv", parse_dates=["day"])
-        both = changes.merge(jumps, on="turbine_id")
-        found = both[(both["started_at"] - both["day"]).abs() <= NEAR_JUMP]
+        jumps = pd.read_csv(root / "truth" / "jumps.csv", parse_dates=["started_at"])
+        both = changes.merge(jumps, on="turbine_id", suffixes=("", "_truly"))
+        found = both[(both["started_at"] - both["started_at_truly"]).abs() <= NEAR_JUMP]
         sensors = found[found["sensor"] == "anemometer"]
-        figures["changes at no jump"] = len(changes) - len(found.drop_duplicates([*changes][:2]))
+        figures["changes at no jump"] = len(changes) - len(
+            found.drop_duplicates(["turbine_id", "detected_at"])
+        )
         figures["anemometer jumps"] = (jumps["sensor"] == "anemometer").sum()
         figures["of them found"] = len(sensors)
         figures["of them an established loss"] = (sensors["annual_loss_mwh"] > 0).sum()

@@ -21,7 +21,7 @@ _VARIANCES = np.exp(2 * np.outer([0.25, 0.55, 0.7], _GRID))
 # A judgement: half of a usual week's variance is weather, which more hours do not average away.
 _WEATHER_SHARE = 0.5
 # Judgements: a week is wild against the median of the seven around it, with Student's tails.
-_NEAR_WEEKS, _TAILFREE_PCTDOM = 7, 4
+_NEAR_WEEKS, _TAIL_FREEDOM = 7, 4
 # In per cent. A judgement: a view that is steadier than this owes it to rounding or to a copy.
 _LEAST_WEEKLY = 0.1
 # A judgement: a pair starts with this many weeks of the other pairs' noise.
