@@ -221,6 +221,14 @@ def test_no_verdict_on_the_simulated_farm_is_confidently_wrong(simulated):
         assert study.lower_pct <= truth[study.study_id] <= study.upper_pct, study.study_id
 
 
+def test_the_examples_erosion_was_worth_a_look_in_its_first_year(simulated):
+    looks = simulated.rows(
+        "select is_worth_a_look from turbine_health "
+        "where turbine_id = 'T02' and week_start between '2021-07-01' and '2022-07-01'"
+    )
+    assert set(looks) == {(True,)}
+
+
 def test_an_example_does_not_overwrite_a_farm(simulated):
     done = bladewatch("example", "simulated", simulated.root)
     assert done.returncode == 1

@@ -199,6 +199,13 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     assert f"Do the work on {pairs} turbines" in reader.text
 
 
+def test_a_toggle_study_has_a_page_of_its_own_kind(read, simulated):
+    reader = read(simulated).go_to("Studies").follow("controller-toggle")
+    assert_drawn(reader, 4)
+    assert "Settling" in reader.text
+    assert "Week by week" not in reader.text
+
+
 def test_what_needs_attention_is_ranked_by_energy(simulated):
     items = simulated.frame("from attention_items order by priority")
     assert (items.turbine_id[0], items.kind[0], items.is_established[0]) == ("T04", "loss", True)
