@@ -129,6 +129,7 @@ def healthy(root: Path, scenario: sim.Scenario) -> dict[str, float]:
     changes, looks = read(root, "marts.performance_changes"), weeks["is_worth_a_look"].astype(bool)
     figures = {
         "years": len(weeks) * 7 / 365.25,
+        "alarms": read(root, "analyses.int_charts")["alarm"].count(),
         "changes": len(changes),
         "years worth a look": looks.sum() * 7 / 365.25,
         "times on the list": (
@@ -140,13 +141,17 @@ def healthy(root: Path, scenario: sim.Scenario) -> dict[str, float]:
         jumps = pd.read_csv(root / "truth" / "jumps.csv", parse_dates=["started_at"])
         both = changes.merge(jumps, on="turbine_id", suffixes=("", "_truly"))
         found = both[(both["started_at"] - both["started_at_truly"]).abs() <= NEAR_JUMP]
-        sensors = found[found["sensor"] == "anemometer"]
+        # A vane that was knocked in the same weeks does lose energy.
+        vanes = (found["sensor"] == "vane").groupby([found["turbine_id"], found["detected_at"]])
+        sensors = found.assign(is_turned=vanes.transform("any")).query("sensor == 'anemometer'")
         figures["changes at no jump"] = len(changes) - len(
             found.drop_duplicates(["turbine_id", "detected_at"])
         )
         figures["anemometer jumps"] = (jumps["sensor"] == "anemometer").sum()
         figures["of them found"] = len(sensors)
-        figures["of them an established loss"] = (sensors["annual_loss_mwh"] > 0).sum()
+        figures["of them an established loss"] = len(
+            sensors.query("annual_loss_mwh > 0 and not is_turned")
+        )
     return figures
 
 

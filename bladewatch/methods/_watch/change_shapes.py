@@ -168,7 +168,10 @@ def date_changes(
 def _goes_on(earlier: Alarm, alarm: Alarm) -> bool:
     """A change that is still growing when it is found raises a second alarm at once."""
     is_alike = (alarm.signal, alarm.sign) == (earlier.signal, earlier.sign)
-    is_heat = {alarm.signal, earlier.signal} <= set(TEMPERATURES)
+    # Heat raises an alarm only if power fell with it.
+    is_heat = earlier.signal in TEMPERATURES and (
+        alarm.signal in TEMPERATURES or (alarm.signal, alarm.sign) == ("power", -1)
+    )
     return (is_alike or is_heat) and alarm.start <= earlier.week + 1
 
 

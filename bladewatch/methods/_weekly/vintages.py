@@ -26,6 +26,14 @@ _ALL_SEASONS_WEEKS = 42
 # benchmarks/turbine_health.py: weather that the pair has not yet met lasts for a few weeks. Without
 # this part, it would be learnt as slow drift.
 SPELLS = Drift(0.5, 2.5)
+# benchmarks/turbine_health.py: where turbines drift much within months, they drift on over years,
+# which a few seasons cannot show. That part is this share of what the drift has beyond a quiet
+# farm's, in per cent, and fades in these weeks.
+_SLOW_SHARE, _QUIET_PCT, _SLOW_WEEKS = 1.0, 0.5, 78
+
+
+def slow_part(drift: Drift) -> Drift:
+    return Drift(_SLOW_SHARE * max(drift.size_pct - _QUIET_PCT, 0), _SLOW_WEEKS)
 
 
 def year_of_vintages(hours: PairHours, first: int) -> Iterator[tuple[int, _Floats]]:

@@ -1,5 +1,6 @@
 {# A judgement: what no log mentions is worth asking about for this long. #}
 {% set max_age_years = 1 %}
+{% set likelier_than_not = 0.5 %}
 
 with evidence as (
     select
@@ -25,6 +26,20 @@ changes as (
     where ended_at is null
 ),
 
+-- A fall that was never established, and that a year of later weeks has not borne out.
+unfounded as (
+    select
+        turbine_id,
+        detected_at
+    from changes
+    inner join {{ ref('turbine_health') }} using (turbine_id)
+    where annual_loss_mwh is null and neighbour_count > 0
+    group by turbine_id, detected_at
+    having
+        max(week_start) > detected_at + interval {{ max_age_years }} year
+        and arg_max(loss_probability, week_start) < {{ likelier_than_not }}
+),
+
 losses as (
     select
         turbine_id,
@@ -48,6 +63,7 @@ losses as (
             else 'Check each cause named before ordering work.'
         end as next_step
     from changes
+    anti join unfounded using (turbine_id, detected_at)
     where change_pct < 0 and fault is null
 ),
 

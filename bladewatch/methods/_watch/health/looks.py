@@ -9,7 +9,7 @@ from bladewatch.methods._watch.health.farm import Health
 _LEAST_PROBABILITY = 0.1
 # Judgements: a recent fall counts from this share of the odds for an alarm, and a turbine stays on
 # the list for this many weeks after the last that gave any of these a half of what it takes.
-_NEAR_ALARM_SHARE, _STAYING_SHARE, _STAYING_WEEKS = 0.35, 0.5, 4
+_NEAR_ALARM_SHARE, _STAYING_SHARE, _STAYING_WEEKS = 0.33, 0.5, 4
 # Probabilities are drawn, so they are no finer than this.
 _FINEST = 0.001
 

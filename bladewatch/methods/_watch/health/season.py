@@ -9,7 +9,7 @@ from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._statistics.libraries import linalg, ndimage
 from bladewatch.methods._weekly.drift import FREE_PCT, Drift, learn_noise
 from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, STATES
-from bladewatch.methods._weekly.vintages import SPELLS
+from bladewatch.methods._weekly.vintages import SPELLS, slow_part
 
 _Floats = NDArray[np.float64]
 
@@ -105,6 +105,7 @@ class Season:
             weeks = self.week[rows]
             spans = np.searchsorted(new_sensors, weeks, "right") * (view == OWN_CURVE)
             drift = own.drift.covariance(times) + SPELLS.covariance(times)
+            drift += slow_part(own.drift).covariance(times)
             slow = (drift * own.slow)[np.ix_(weeks, weeks)]
             covariance[np.ix_(rows, rows)] += slow + FREE_PCT**2 * (spans[:, None] == spans)
             spread[rows] = np.sqrt(1 + (own.shares[:, weeks] ** 2).sum(axis=0))
