@@ -27,6 +27,8 @@ def worth_a_look(health: Health, least_odds: float) -> NDArray[np.bool_]:
         recent = np.exp(min(point.nearness, 0)) / _NEAR_ALARM_SHARE if point.change_pct < 0 else 0
         evidence = max(odds[week] / quiet[week] / least_odds, recent)
         strength = min(evidence, chances[0, week] / _LEAST_PROBABILITY)
+        # After a loss and a gain, the level may be in doubt and yet more likely up than down.
+        strength *= health.known[0, week] < 0
         lapsed = 0 if strength >= _STAYING_SHARE else lapsed + 1
         looks[week] = state = strength >= 1 or (state and lapsed < _STAYING_WEEKS)
     return looks
