@@ -39,6 +39,8 @@ _COLLECTED_IF_PRESENT = (
     "operating_limits",
     "potential_errors",
     "study_checks",
+    "toggle_estimates",
+    "turbine_health",
 )
 _FARM_ID = "The name of the farm's folder."
 _FARMS = {

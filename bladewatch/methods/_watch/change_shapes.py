@@ -42,6 +42,8 @@ _LEFT_SIGMAS, _LEFT_SHARE = 3, 0.1
 _MIN_CHANGED_WEEKS, _MIN_SEEN_STRENGTH = 2, 0.5
 # A judgement: given shapes that are alike to this share count as one.
 _ALIKE_TOLERANCE = 1e-6
+# As the chart's limit for those signals.
+_MOVED_SIGMAS = 5
 
 
 @dataclass(frozen=True)
@@ -159,10 +161,28 @@ def date_changes(
         first_guess = DatedChange(alarm, Shape(alarm.start), (alarm.start, alarm.start), signals)
         new = _refit(fits, first_guess, changes, end, work_weeks)
         changes = _absorbed(fits, new, changes, end, work_weeks) or [*changes, new]
-    for index, change in enumerate(changes):
+    for index, drawn in enumerate(changes):
         others = changes[:index] + changes[index + 1 :]
-        changes[index] = _refit(fits, change, others, fits.end, work_weeks)
+        change = _refit(fits, drawn, others, fits.end, work_weeks)
+        sharper = _moved_with(fits, change.shape, [each.shape for each in others])
+        if sharper - change.signals:
+            widened = replace(change, signals=change.signals | sharper)
+            dated = _refit(fits, widened, others, change.shape.end or fits.end, work_weeks)
+            # A new gearbox need not run as warm as the old one did, so the end stays.
+            shape = replace(dated.shape, end=change.shape.end)
+            change = replace(change, shape=shape, likely_starts=dated.likely_starts)
+        changes[index] = change
     return changes
+
+
+def _moved_with(fits: WeeklyFits, shape: Shape, given: Sequence[Shape]) -> set[str]:
+    """Steady signals that date a change better than the one that found it."""
+    return {
+        name
+        for name in ("power_at_speed", "fine_pitch", *TEMPERATURES)
+        if (found := fits.measure(name, shape, given))
+        and abs(found.size) > _MOVED_SIGMAS * found.error
+    }
 
 
 def _goes_on(earlier: Alarm, alarm: Alarm) -> bool:

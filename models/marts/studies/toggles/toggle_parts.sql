@@ -8,8 +8,14 @@ with parts as (
 )
 
 select
-    * exclude (margin_pct),
+    study_id,
+    scope,
+    turbine_id,
+    split,
+    centre,
+    uplift_pct,
     uplift_pct - margin_pct as lower_pct,
-    uplift_pct + margin_pct as upper_pct
+    uplift_pct + margin_pct as upper_pct,
+    energy_share_pct
 from parts
 order by study_id, scope, turbine_id, split, centre
