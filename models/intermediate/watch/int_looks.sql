@@ -25,8 +25,8 @@ select
     greatest(-known_lower_pct, 0) / 100 * part_load_mwh as annual_loss_upper_mwh,
     format(
         'Its power below rated stands at {:+.1f} % against its first weeks (90 % interval {:+.1f} '
-        || 'to {:+.1f}), and has lost over 1 % with a probability of {:.0f} %. That is too weak for '
-        || 'an alarm: up to one healthy turbine in ten looks like this.',
+        || 'to {:+.1f}), and has lost over 1 % with a probability of {:.0f} %. This is no alarm: '
+        || 'about one healthy turbine in ten is worth a look at any time.',
         known_level_pct, known_lower_pct, known_upper_pct, 100 * known_loss_probability
     ) as explanation
 from latest

@@ -33,7 +33,7 @@ models:
           `loss_probability` as it was known at the end of that week. Null before the watch began.
       - name: is_worth_a_look
         description: >
-          Whether a loss was then likely enough to order an inspection. Up to one healthy turbine in
+          Whether a loss was then likely enough to order an inspection. About one healthy turbine in
           ten is, in an average week.
       - name: own_curve_pct
         description: The week by its own power curve, against its neighbours' curves, %.

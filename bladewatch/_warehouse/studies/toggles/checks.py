@@ -55,7 +55,7 @@ def check_weather(comparison: Comparison, around: Surroundings) -> Finding:
         return skip("This needs a control or a mast. The interval holds the weather's scatter.")
     _, on, _, off = comparison.running_sums().values.sum(axis=1)
     gap = float(100 * (on / off - 1))
-    message = f"The weather was worth {gap:+.1f} % of energy with the setting on, against off."
+    message = f"The weather was worth {gap:+z.1f} % of energy with the setting on, against off."
     if is_amiss := abs(gap) > _MAX_WEATHER_GAP_PCT:
         message += " The result leans on the controls to take that out. Switch more often."
     return _finding(is_amiss, message, gap, _MAX_WEATHER_GAP_PCT)

@@ -1,3 +1,4 @@
+-- depends_on: {{ ref('preparation_checks') }}
 {# The turbines that might serve as controls. The fit then looks at their records. #}
 
 {# A judgement: a turbine that is on this much more often beside our on would hide as much of it. #}
