@@ -9,9 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from bladewatch._warehouse.studies.toggles.checks import check_day_cycle, daily_allowance_pct
+from bladewatch._warehouse.studies.toggles.checks import (
+    check_day_cycle,
+    check_stops,
+    daily_allowance_pct,
+)
 from bladewatch._warehouse.studies.toggles.farm_records import FarmRecords
 from bladewatch._warehouse.studies.toggles.placebos import Placebo, error_factor
+from bladewatch.methods._studies.toggles.comparison import Comparison
 from bladewatch.methods._studies.toggles.contrast import Contrast, block_switches, contrast
 from bladewatch.methods._studies.toggles.long_term import long_term_weights
 from bladewatch.methods._studies.toggles.prediction import expected_load
@@ -124,3 +129,35 @@ def test_a_control_does_not_serve_in_a_switched_turbines_wake():
     farm = FarmRecords(pd.concat([own.assign(turbine_id=name) for name in "AB"]), start, 3)
     around = farm.surroundings("T", ["A", "B"], [("B", "T", 10, 36)])
     assert np.isnan(around.loads).tolist() == [[False, True], [False, False], [False, False]]
+
+
+def tripped(firsts, length, load=0.0):
+    """A steady turbine that stands from each of these records, beside a control that does not."""
+    start, is_down = (
+        datetime(2020, 1, 1),
+        np.isin(np.arange(COUNT), firsts[:, None] + range(length)),
+    )
+    flags = dict.fromkeys(("is_limited", "is_held", "is_idling"), False)
+    rows = pd.DataFrame({"interval_start": pd.date_range(start, periods=COUNT, freq="10min")})
+    rows = rows.assign(**flags, can_serve=True, wind_ms=8.0, direction_deg=0.0, rated_power_kw=1e3)
+    own = rows.assign(load=np.where(is_down, load, 0.5), pitch_deg=88 * is_down, is_alarm=is_down)
+    both = pd.concat([own.assign(turbine_id="T"), rows.assign(turbine_id="C", load=0.5)])
+    farm = FarmRecords(both, start, COUNT)
+    return Comparison(farm.operation("T", farm.surroundings("T", ["C"], []), 10), STATES)
+
+
+@pytest.mark.parametrize("load", [0.0, np.nan])
+def test_trips_on_switching_on_are_charged_to_the_setting(load):
+    found = contrast(tripped(np.arange(100, 4100, 100), 3, load).sums())
+    assert found.uplift_pct == pytest.approx(-100 * 120 / (COUNT / 2), abs=0.2)
+
+
+def test_trips_on_switching_off_earn_the_setting_nothing():
+    found = contrast(tripped(np.arange(105, 4100, 100), 3).sums())
+    assert found.uplift_pct == pytest.approx(0, abs=0.01)
+
+
+def test_a_few_long_trips_are_warned_of():
+    found = check_stops(tripped(np.arange(102, 3600, 600), 72))
+    assert found.status == "warning"
+    assert found.measured < -15

@@ -130,3 +130,13 @@ def test_a_vintage_learns_nothing_from_later_weeks_and_keeps_their_step():
     for known in (13, 26):
         values = stepped.as_of(known, range(30))[:, 0]
         assert values[:, 20:].mean(1) - values[:, :20].mean(1) == pytest.approx(-4.1, abs=0.15)
+
+
+def test_a_level_stands_when_the_records_end():
+    change = np.where(WEEKS < 65, -5 * BOTH * (WEEKS >= 30), np.nan)
+    assert watched(change, weeks=80)["A"].hindsight[0, 64] == pytest.approx(-5, abs=0.8)
+
+
+def test_a_first_season_with_gaps_is_enough():
+    change = np.where((WEEKS < 7) | (WEEKS > 11), 0 * BOTH, np.nan)
+    assert np.isfinite(watched(change, weeks=20)["A"].known[0, 12:]).all()

@@ -8,7 +8,8 @@ from farms import build_only, kelmarsh_records, shared_data, write_farm
 pytestmark = pytest.mark.slow
 
 RATED_KW, START = 2050, pd.Timestamp("2020-06-15")
-GRADES = {
+GRADES = {"1 out of 5": 1, "1,5": 1.5, "Cat 1, 4 m from tip": 1, "B1 1, B2 2, B3 1": 2}
+GRADES |= {
     "3": 3,
     "Cat 2": 2,
     "IV": 4,

@@ -3,6 +3,9 @@
     of the weekly signals watches the other signals, and the power of the other turbines.
 #}
 
+{# A judgement: longer than a calm spell or a repair. #}
+{% set max_gap_weeks = 6 %}
+
 with modelled as (
     select
         turbine_id,
@@ -17,18 +20,21 @@ with modelled as (
     where neighbour_count > 0 and change_pct is not null
 ),
 
+-- The chart takes over where the model has had no week for a while.
 charted as (
     select
-        * replace (
-            if(is_modelled and alarm['signal'] = 'power', null, alarm) as alarm
-        )
-    from {{ ref('fitted_charts') }}
-    left join (
-        select distinct
-            turbine_id,
-            true as is_modelled
-        from modelled
-    ) as turbines using (turbine_id)
+        charts.* replace (
+            if(
+                modelled.week_start > charts.week_start - interval {{ max_gap_weeks }} weeks
+                and charts.alarm['signal'] = 'power',
+                null,
+                charts.alarm
+            ) as alarm
+        ),
+        modelled.week_start > charts.week_start - interval {{ max_gap_weeks }} weeks as is_modelled
+    from {{ ref('fitted_charts') }} as charts
+    asof left join modelled
+        on charts.turbine_id = modelled.turbine_id and charts.week_start >= modelled.week_start
 )
 
 select modelled.* replace (coalesce(modelled.alarm, charted.alarm) as alarm)
@@ -37,7 +43,7 @@ left join charted using (turbine_id, week_start)
 union all by name
 select * exclude (is_modelled) from charted
 anti join modelled using (turbine_id, week_start)
-where is_modelled is null
+where is_modelled is not true
 union all by name
 -- Another signal's alarm may fall in a week that gave the model no whole hours.
 select

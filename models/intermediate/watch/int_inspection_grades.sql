@@ -5,10 +5,17 @@ with inspections as (
     select
         turbine_id,
         started_at as inspected_at,
-        -- "Blade 2: 3" holds one grade, and so does "3/5" or "3 of 5".
+        -- The scale, a blade's number and a length are no grades.
         regexp_replace(
-            regexp_replace(lower(erosion_grade), '(blade|b) ?[123]\b\s*[:=]', ' ', 'g'),
-            '^(\D*\d)\s*(/|of)\s*5\s*$', '\1'
+            regexp_replace(
+                regexp_replace(lower(erosion_grade), '^(\d),(\d)$', '\1.\2'),
+                '(\d)\s*(/|(out )?of)\s*5\b',
+                '\1',
+                'g'
+            ),
+            '\b(blade ?|b)[123]\b|[\d.]+\s*([cm]?m\b|%)',
+            ' ',
+            'g'
         ) as written
     from {{ ref('maintenance_events') }}
     where erosion_grade is not null and date_source <> 'billing'

@@ -1,5 +1,8 @@
 {# The turbines that are worth a look now. #}
 
+{# As long as a watch may go without data before it has lapsed. #}
+{% set max_age_weeks = 13 %}
+
 with weeks as (
     select
         *,
@@ -31,3 +34,5 @@ select
     ) as explanation
 from latest
 left join {{ ref('int_part_load_energy') }} using (turbine_id)
+cross join {{ ref('int_whole_weeks') }}
+where week_start >= whole_weeks_ended_at - interval {{ max_age_weeks }} weeks

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from bladewatch._warehouse.studies.checks.findings import Finding, skip
+from bladewatch._warehouse.studies.checks.findings import MIN_POINTS, Finding, skip
 from bladewatch._warehouse.studies.toggles.controls import Row
 from bladewatch._warehouse.studies.toggles.farm_records import Surroundings
 from bladewatch._warehouse.studies.toggles.placebos import Placebo, scatter
 from bladewatch.methods._statistics.durations import RECORDS_PER_DAY
+from bladewatch.methods._statistics.levels import SIGNIFICANCE_LEVEL
 from bladewatch.methods._studies.toggles.comparison import Comparison
 from bladewatch.methods._studies.toggles.switches import Switches
 
@@ -67,12 +68,15 @@ def check_stops(comparison: Comparison) -> Finding:
     message = (
         f"Stops in wind: {stops.is_on.sum()} began with the setting on and cost {on:.1f} % of its "
         f"energy, and {(~stops.is_on).sum()} with it off, at {off:.1f} %. "
-    ) + (
-        "That is no chance, so the result includes their cost."
-        if comparison.stops_differ
-        else "That may be chance, so the result leaves them out."
     )
-    return _finding(comparison.stops_differ, message, float(off - on))
+    is_costly = stops.chance < SIGNIFICANCE_LEVEL and abs(on - off) > MIN_POINTS
+    if comparison.stops_differ:
+        message += "That is no chance, so the result includes their cost."
+    elif is_costly:
+        message += f"They are too few to be sure, and would move the result by {off - on:+.1f}."
+    else:
+        message += "That may be chance, so the result leaves them out."
+    return _finding(comparison.stops_differ or is_costly, message, float(off - on))
 
 
 def check_limits(comparison: Comparison) -> Finding:

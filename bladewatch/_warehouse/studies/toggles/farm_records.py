@@ -130,7 +130,7 @@ class FarmRecords:
             is_windy, is_feathered = np.r_[False, load[:-1] > _WINDY_LOAD], is_parked
         # The records beside it hold the stop and the start.
         is_stopped = is_alarm | (np.convolve(is_feathered, np.ones(3), "same") > 0)
-        is_standing = is_stopped | is_parked | is_idling
+        is_standing = is_alarm | is_parked | is_idling
         running = np.where(is_stopped | is_limited, np.nan, load)
         if has_controls:
             expected = expected_load(running, around.loads, around.direction_deg, cycle_records)

@@ -77,6 +77,10 @@ class Member:
                 f"The {_SOURCES[self.design['source']]} shows only one state. A gap in it is no "
                 "state, so it must list both on and off."
             )
+        power = np.nan_to_num(self.comparison.operation.power_kw) * states.is_settled
+        on, off = (power[states.is_on == state].sum() > 0 for state in (1, 0))
+        if on != off and len(states.spells()) >= MIN_BLOCKS * block_switches(switches.spell):
+            return f"It made nothing with the setting {'off' if on else 'on'}."
         if contrast(self.comparison.sums()) is None:
             return (
                 f"Only {len(switches.at)} switches have usable records on both sides. An interval "

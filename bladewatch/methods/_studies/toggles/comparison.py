@@ -27,7 +27,7 @@ class Operation:
         power_kw: NaN where it is not known.
         expected_kw: By the controls, and NaN while none can serve. Without any, it is constant.
         is_stopped: By an alarm, or by feathered blades in wind. Its power has no say.
-        is_standing: Stopped, or making nothing. It only serves to count and value stops.
+        is_standing: In an alarm, parked, or making nothing. It only serves to count and value stops.
         is_windy: Whether a stop that begins here is not for lack of wind.
         is_limited: By a log or a set point.
         is_held: Limited, or seen to be held back.
@@ -64,16 +64,23 @@ class Comparison:
     def stops(self) -> Stops:
         own, state = self.operation, self.states.is_on
         could_stop = np.r_[False, ~own.is_standing[:-1]] & own.is_windy & np.isfinite(state)
-        first = np.flatnonzero(could_stop & own.is_standing)
+        every = np.flatnonzero(could_stop & own.is_standing)
+        could_stop &= self._answers_for_stops
+        first = every[could_stop[every]]
         run = np.cumsum(~own.is_standing)
-        lost = np.nan_to_num(own.expected_kw - own.power_kw) * own.is_standing
+        lost = np.nan_to_num(own.expected_kw - np.nan_to_num(own.power_kw)) * own.is_standing
         is_on, chance = state[first] == 1, 1.0
         if len(first):
             chance = stats.binomtest(is_on.sum(), len(first), state[could_stop].mean()).pvalue
-        is_within = own.is_standing & np.isin(run, run[first])
+        is_within = own.is_standing & np.isin(run, run[every])
         return Stops(
             first, is_on, np.bincount(run, lost).astype(float)[run[first]], is_within, chance
         )
+
+    @property
+    def _answers_for_stops(self) -> _Flags:
+        """A stop just after switching off may be the setting's doing, and earns it no credit."""
+        return np.asarray((self.states.is_on == 1) | self.states.is_settled)
 
     @property
     def stops_differ(self) -> bool:
@@ -110,7 +117,8 @@ class Comparison:
     @cached_property
     def stop_shares(self) -> _Floats:
         """Each stop's loss, as a share of what its state could have made."""
-        stops, made = self.stops, np.where(self.is_usable, self.operation.power_kw, 0)
+        stops = self.stops
+        made = np.where(self.is_usable & self._answers_for_stops, self.operation.power_kw, 0)
         shares = np.zeros(len(stops.first))
         for state in (True, False):
             own = stops.is_on == state

@@ -79,7 +79,8 @@ class AlarmRule:
         # The odds grow by half the square of the sigmas.
         near = np.sqrt(max(sigmas**2 - 2 * beyond[row], 1))
         bounds = error * np.sqrt(np.maximum(near**2 + 2 * (limits - limits[row]), 1))
-        of_age = changes.is_efficiency & ~is_ramp & (seen >= min(_DETECTABLE_WEEKS, seen.max()))
+        steps = changes.is_efficiency & ~is_ramp
+        of_age = steps & (seen >= min(_DETECTABLE_WEEKS, seen[steps].max()))
         step_error = (effect.information[of_age][-1] + NEGLIGIBLE) ** -0.5
         usual = np.sqrt(max(2 * limits[FALL] + _SEARCH_SQUARE, 1))
         detectable = (usual + special.ndtri(TEST_POWER)) * step_error

@@ -83,7 +83,9 @@ def watch_farm(
             moved = trackers[name].sure_path[:, weeks.start : weeks.stop] - theirs(
                 name, weeks, True
             )
-            if judged and (season := _season(turbine, weeks, first, moved)):
+            season = _season(turbine, weeks, first, moved)
+            # With no new week, what it had concluded stands.
+            if season and season.scatter[:, judged.start - weeks.start :].any():
                 trackers[name].begin(seasons.setdefault(name, season), weeks)
         for week in judged:
             seen = [n for n, each in seasons.items() if each.scatter[:, week - weeks.start].any()]

@@ -116,6 +116,17 @@ followed as (
     qualify source = followed_source
 ),
 
+spans as (
+    select
+        study_id,
+        turbine_id,
+        source,
+        unnest(generate_series(min(interval_start), max(interval_start), interval 10 minutes))
+            as interval_start
+    from followed
+    group by study_id, turbine_id, source
+),
+
 switched as (
     select
         study_id,
@@ -125,17 +136,16 @@ switched as (
         is_on,
         if(is_on is null, 'no_state', followed.unsettled) as unsettled,
         disagrees
-    from (
-        select
-            study_id,
-            turbine_id,
-            source,
-            unnest(generate_series(min(interval_start), max(interval_start), interval 10 minutes))
-                as interval_start
-        from followed
-        group by study_id, turbine_id, source
-    ) as spans
+    from spans
     left join followed using (study_id, turbine_id, interval_start)
+),
+
+sizes as (
+    select
+        study_id,
+        count(*) as switched_count
+    from campaigns
+    group by study_id
 ),
 
 -- The rest of a group has the state on which the switched turbines agree.
@@ -150,13 +160,7 @@ agreed as (
         if(is_agreed, max(switched.unsettled), 'no_state') as unsettled,
         bool_or(disagrees) as disagrees
     from switched
-    inner join (
-        select
-            study_id,
-            count(*) as switched_count
-        from campaigns
-        group by study_id
-    ) as sizes using (study_id)
+    inner join sizes using (study_id)
     group by study_id, interval_start
 )
 

@@ -74,7 +74,7 @@ remarks as (
         turbine_id,
         control_id,
         bool_or(origin = 'study') as is_studied,
-        format('It is switched in step, by the {}.', max(if(origin = 'study', 'study ', '') || name))
+        'It is switched in step, by the ' || max(if(origin = 'study', 'study ', '') || name) || '.'
             as switched_too
     from in_step
     group by all
@@ -89,7 +89,8 @@ judged as (
             when distance_m > 1000 * {{ setting('max_control_distance_km') }}
                 then format('It stands {:.1f} km away.', distance_m / 1000)
             -- A state that every turbine reports is more likely a signal for the whole farm.
-            when is_studied or bool_or(switched_too is null) over (partition by study_id, turbine_id)
+            when
+                is_studied or bool_or(switched_too is null) over (partition by study_id, turbine_id)
                 then switched_too
         end as objection
     from others

@@ -15,8 +15,10 @@ candidates as (
     select
         study_id,
         turbine_id,
-        list(struct_pack(control_id, is_named, distance_m, switched_too, objection) order by control_id)
-            as candidates
+        list(
+            struct_pack(control_id, is_named, distance_m, switched_too, objection)
+            order by control_id
+        ) as candidates
     from {{ ref('int_toggle_candidates') }}
     group by study_id, turbine_id
 ),

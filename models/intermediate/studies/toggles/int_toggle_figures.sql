@@ -1,4 +1,4 @@
-{# Toggle studies in the columns of int_verdict_figures: a row per turbine, and one for the study. #}
+{# Toggle studies in the columns of int_verdict_figures: a row per turbine and per study. #}
 
 with results as (
     select * from {{ ref('int_toggle_results') }}

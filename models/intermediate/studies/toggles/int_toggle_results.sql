@@ -1,4 +1,4 @@
-{# A row for each turbine, for all pooled, and for their group, with how far the campaign has come. #}
+{# A row for each turbine, the pool and the group, with how far the campaign has come. #}
 
 {# A judgement: ten years is as good as never. #}
 {% set never_days = 3653 %}
