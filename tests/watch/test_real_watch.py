@@ -52,9 +52,11 @@ def test_a_step_is_found_on_its_turbine_alone(built):
     assert change.detected_at - START <= pd.Timedelta(days=90)
     assert change.lower_pct < -4 < change.upper_pct
     last = built.frame("from turbine_health qualify week_start = max(week_start) over ()")
-    assert last.set_index("turbine_id").is_worth_a_look.to_dict() == dict(
-        K2=False, K3=False, K6=True
-    )
+    assert last.set_index("turbine_id").is_worth_a_look.to_dict() == {
+        "K2": False,
+        "K3": False,
+        "K6": True,
+    }
     assert built.rows("select turbine_id from analyses.int_looks") == [("K6",)]
 
 

@@ -27,7 +27,7 @@ class Operation:
         power_kw: NaN where it is not known.
         expected_kw: By the controls, and NaN while none can serve. Without any, it is constant.
         is_stopped: By an alarm, or by feathered blades in wind. Its power has no say.
-        is_standing: In an alarm, parked, or making nothing. It only serves to count and value stops.
+        is_standing: In an alarm, parked, or making nothing. It serves to count and value stops.
         is_windy: Whether a stop that begins here is not for lack of wind.
         is_limited: By a log or a set point.
         is_held: Limited, or seen to be held back.
