@@ -30,7 +30,7 @@ RECORD_MINUTES = 10
 LONGEST_SPELL_MINUTES = 28 * 24 * 60
 # What wind-up's authors (RES) leave out after each switch.
 SETTLING_MINUTES = 5.0
-# A judgement: with this margin, a gain of 1 % is called nine times in ten or more.
+# A judgement: with this margin, a gain of 1 % is called about 19 times in 20.
 WANTED_MARGIN_PCT = 0.5
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
+from numpy.typing import NDArray
 
 from bladewatch._incremental.fits import run_fits
 from bladewatch._sql import among, literal
@@ -38,7 +39,7 @@ def fit_pair_vintages(hours: DuckDBPyRelation, watches: DuckDBPyRelation) -> pa.
     calendar, year = farm_calendar(watches), WHOLE_WEEKS_PER_YEAR
     listed = watches.select("turbine_id, unnest(nearest_ids)").fetchall()
     pairs, fits = sorted({(min(pair), max(pair)) for pair in listed}), []
-    for first in range(0, calendar.week_count + 1, year):
+    for first in range(0, calendar.week_count + 1, year) if pairs else ():
         start, end = (
             calendar.start(first - year),
             calendar.start(min(first + year, calendar.week_count)),
@@ -71,11 +72,9 @@ def _fit_year(hours: DuckDBPyRelation, pairs: list[Pair], start: datetime, first
 
 def read_pairs(vintages: DuckDBPyRelation) -> dict[Pair, PairSeries]:
     """Each pair both ways round."""
-    found = defaultdict[Pair, dict](dict)  # type: ignore[type-arg]
+    found: dict[Pair, dict[int, tuple[int, NDArray[np.float64]]]] = defaultdict(dict)
     for one, other, known, first, views in vintages.select(*_SCHEMA.names).fetchall():
         found[one, other][known] = first, np.array(views, float).reshape(2, 2, -1)
-    return {
-        pair[::sign]: PairSeries(own, sign)  # type: ignore[misc]
-        for pair, own in found.items()
-        for sign in (1, -1)
+    return {pair: PairSeries(own) for pair, own in found.items()} | {
+        (other, one): PairSeries(own, sign=-1) for (one, other), own in found.items()
     }

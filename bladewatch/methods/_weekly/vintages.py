@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
+from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 from bladewatch.methods._weekly.drift import Drift
 from bladewatch.methods._weekly.pair_weeks import PairHours, by_own_curves, by_power
 
@@ -69,7 +70,7 @@ class PairSeries:
             old, new = _laid(found, range(start, known)), views.copy()
             gaps = old[:, 0] - new[:, 0, : known - start]
             weights = np.where(np.isfinite(gaps), new[:, 1, : known - start], 0)
-            moves = np.nansum(gaps * weights, axis=1) / np.maximum(weights.sum(axis=1), 1e-9)
+            moves = np.nansum(gaps * weights, axis=1) / np.maximum(weights.sum(axis=1), NEGLIGIBLE)
             new[:, 0] += moves[:, None]
             found.append((known, start, new))
         return found
