@@ -45,7 +45,7 @@ class Health:
             what was known in each week.
         hindsight: The same, by later weeks too.
         quiet: The probability of a loss that time alone would have given in each week.
-        series: By view, without the neighbours' changes. Zero is its first weeks.
+        series: By view, without the neighbours' changes. Zero is where no change moved it.
         scatter: Their weekly standard deviation.
         drifts: Their slow noise, as last learnt.
     """
@@ -68,10 +68,8 @@ def watch_farm(
     found = {name: Health(week_count) for name in turbines}
 
     def theirs(name: str, weeks: range, is_sure: bool = False) -> _Floats:
-        none, others = (
-            np.zeros((2, week_count)),
-            [n and trackers.get(n) for n in turbines[name].pairs],
-        )
+        none = np.zeros((2, week_count))
+        others = [n and trackers.get(n) for n in turbines[name].pairs]
         paths = [none if not t else t.sure_path if is_sure else t.path for t in others]
         return np.array([path[:, weeks.start : weeks.stop] for path in paths])
 
@@ -80,10 +78,8 @@ def watch_farm(
         judged = range(first - (first == SEASON_WEEKS), min(first + SEASON_WEEKS, week_count))
         weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
         for name, turbine in turbines.items():
-            moved = trackers[name].sure_path[:, weeks.start : weeks.stop] - theirs(
-                name, weeks, True
-            )
-            season = _season(turbine, weeks, first, moved)
+            own = trackers[name].sure_path[:, weeks.start : weeks.stop]
+            season = _season(turbine, weeks, first, own - theirs(name, weeks, is_sure=True))
             # With no new week, what it had concluded stands.
             if season and season.scatter[:, judged.start - weeks.start :].any():
                 trackers[name].begin(seasons.setdefault(name, season), weeks)
