@@ -32,7 +32,10 @@ _AGAINST = {OWN_CURVE: "its own curve", NEIGHBOURS: "its neighbours"}
 
 @dataclass(frozen=True)
 class _Circle:
-    """The compass or the clock. A window holds at least `held_share` of a change in the wind."""
+    """The compass or the clock. A window holds at least `held_share` of a change in the wind.
+
+    `wind_width_deg` is tried only against the neighbours: an own curve varies that widely anyway.
+    """
 
     angle_deg: Callable[[Residuals], NDArray[np.float64]]
     widths_deg: tuple[float, ...]
@@ -41,6 +44,7 @@ class _Circle:
     place: Callable[[float, float], str]
     own_suspect: str
     foreign_suspect: str
+    wind_width_deg: float | None = None
 
 
 # Judgements: one turbine's wake, a farm's and a forest's, and a night of eight hours. By
@@ -53,6 +57,7 @@ _COMPASS = _Circle(
     lambda first, last: f"in wind from {first:.0f} to {last:.0f} degrees",
     "a limit by sector or a new obstacle",
     "a change upwind, such as new turbines or felled trees",
+    wind_width_deg=70,
 )
 _CLOCK = _Circle(
     lambda rows: 360 * (rows.day % 1),
@@ -93,7 +98,11 @@ def _check_circle(views: Mapping[str, Residuals], circle: _Circle, least: float)
         # Between opposite seasons, a small sector moves by as much on its own.
         mismatch = _season_mismatch(views[NEIGHBOURS])
         leasts[NEIGHBOURS] *= float(np.interp(mismatch, (0, 1), (circle.held_share, 1)))
-    worst = {n: _worst(n, views[n], each, leasts[n]) for n, each in found.items() if each}
+    tried = {
+        name: [e for e in each if name == NEIGHBOURS or e.width_deg != circle.wind_width_deg]
+        for name, each in found.items()
+    }
+    worst = {n: _worst(n, views[n], each, leasts[n]) for n, each in tried.items() if each}
     if not worst:
         return skip("The periods have too few days to compare.")
     is_foreign = NEIGHBOURS in worst and _is_in_the_wind(*worst[NEIGHBOURS], found.get(OWN_CURVE))
