@@ -26,7 +26,7 @@ CHANGES = [
     sim.MeterError("T02", STARTS["T02"], error_pct=-4),
     sim.VaneError("T05", STARTS["T05"], error_deg=-20),
     sim.ChangedSurroundings(
-        "T06", STARTS["T06"], wind_loss_pct=30, direction_deg=230, half_width_deg=180
+        "T06", STARTS["T06"], wind_loss_pct=6, direction_deg=230, half_width_deg=180
     ),
 ]
 SCENARIO = sim.Scenario(

@@ -186,13 +186,18 @@ def _moved_with(fits: WeeklyFits, shape: Shape, given: Sequence[Shape]) -> set[s
 
 
 def _goes_on(earlier: Alarm, alarm: Alarm) -> bool:
-    """A change that is still growing when it is found raises a second alarm at once."""
+    """A change that is still growing when it is found raises a second alarm at once. So does one
+    that a steadier signal showed before power could."""
     is_alike = (alarm.signal, alarm.sign) == (earlier.signal, earlier.sign)
     # Heat raises an alarm only if power fell with it.
     is_heat = earlier.signal in TEMPERATURES and (
         alarm.signal in TEMPERATURES or (alarm.signal, alarm.sign) == ("power", -1)
     )
-    return (is_alike or is_heat) and alarm.start <= earlier.week + 1
+    is_same_step = not (alarm.is_ramp or earlier.is_ramp) and (
+        abs(alarm.start - earlier.start) <= STEP_RISE_WEEKS[-1]
+        and alarm.signal == "power" != earlier.signal
+    )
+    return is_same_step or ((is_alike or is_heat) and alarm.start <= earlier.week + 1)
 
 
 def _absorbed(

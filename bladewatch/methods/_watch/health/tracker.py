@@ -29,6 +29,8 @@ _CERTAIN = 0.99
 _PASSING_VARIANCE, _PASSING_WEEKS = 3, 3
 # Likewise, to all that is judged by the noise of a single season.
 _YOUNG_VARIANCE = 0.3
+# A judgement: a large change varies with the weather by up to this share, which is no new change.
+_WAVERING_SHARE = 0.25
 # A judgement: a change with fewer weeks before it can no longer be measured, and is kept as it is.
 _BASELINE_WEEKS = 20
 
@@ -118,7 +120,9 @@ class Tracker:
         for found in self._found:
             assert found.effect
             point, alarm = self._rule.look(changes, found.effect, seen_weeks)
-            if alarm and not any(repeats(alarm, old) for old in self._alarms):
+            standing = np.abs(self.path[:, week] - found.path[:, week]).max()
+            is_apart = abs(point.change_pct) > _WAVERING_SHARE * standing
+            if alarm and is_apart and not any(repeats(alarm, old) for old in self._alarms):
                 alarms.append(alarm)
             if not alarm or alarm in alarms:
                 points.append(point)
