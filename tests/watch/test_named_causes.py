@@ -26,7 +26,7 @@ CHANGES = [
     sim.MeterError("T02", STARTS["T02"], error_pct=-4),
     sim.VaneError("T05", STARTS["T05"], error_deg=-20),
     sim.ChangedSurroundings(
-        "T06", STARTS["T06"], wind_loss_pct=6, direction_deg=230, half_width_deg=180
+        "T06", STARTS["T06"], wind_loss_pct=15, direction_deg=230, half_width_deg=180
     ),
 ]
 SCENARIO = sim.Scenario(
@@ -39,8 +39,12 @@ settings: {study_logged_work: 0, trial_count: 0, reference_days: 120, min_curve_
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    farm = sim.simulate(SCENARIO)
+def farm():
+    return sim.simulate(SCENARIO)
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory, farm):
     scada = farm.scada.astype({"turbine_id": str})
     since = {n: (scada.turbine_id == n) & (scada.timestamp >= str(d)) for n, d in STARTS.items()}
     scada = scada.assign(
@@ -84,12 +88,14 @@ def jumps_of(built, name):
 
 
 @pytest.mark.parametrize("name", ["T01", "T05"])
-def test_a_yaw_error_is_one_finding_with_its_angle_and_its_cost(built, name):
+def test_a_yaw_error_is_one_finding_with_its_angle_and_its_cost(built, farm, name):
     change = change_of(built, name)
     assert change.likely_cause == "yaw"
     assert abs(change.turned_at.date() - STARTS[name]).days <= 1
     assert change.turn_deg == pytest.approx(-20, abs=3)
-    assert change.change_pct == pytest.approx(-12, abs=4) and change.annual_loss_mwh > 0
+    true_mwh = -farm.truth.changes.set_index("turbine_id").energy_change_mwh[name]
+    assert change.lost_mwh == pytest.approx(true_mwh, rel=1 / 3)
+    assert change.annual_loss_mwh > 0
     assert "such a yaw error costs about 1" in change.explanation
     [(kind, next_step)] = items_of(built, name)
     assert kind == "loss" and "vane" in next_step

@@ -1,6 +1,8 @@
 {# A judgement: what no log mentions is worth asking about for this long. #}
 {% set max_age_years = 1 %}
 {% set likelier_than_not = 0.5 %}
+{# A judgement: a turbine that became worth a look this soon after a change owes it to that. #}
+{% set same_event_weeks = 26 %}
 
 with evidence as (
     select
@@ -105,8 +107,14 @@ looks as (
         'worth_a_look' as kind,
         false as is_established,
         'Inspect the blades at the next chance, by drone or from the ground.' as next_step
-    from {{ ref('int_looks') }}
+    from {{ ref('int_looks') }} as listed
     anti join losses using (turbine_id)
+    anti join changes
+        on
+            listed.turbine_id = changes.turbine_id
+            and changes.likely_cause in ('meter', 'anemometer', 'surroundings')
+            and date_diff('week', changes.started_at, listed.since)
+            between 0 and {{ same_event_weeks }}
 ),
 
 wear as (
@@ -127,7 +135,7 @@ wear as (
         'Inspect the blades before ordering work.' as next_step
     from {{ ref('repair_priorities') }}
     anti join losses using (turbine_id)
-    anti join looks using (turbine_id)
+    anti join {{ ref('int_looks') }} using (turbine_id)
     where is_loss
 ),
 
