@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import product
 from pathlib import Path
+from typing import Literal
 
 import duckdb
 import numpy as np
@@ -32,6 +33,7 @@ from bladewatch.methods._watch.health.farm import Health, watch_farm
 from bladewatch.methods._watch.health.looks import worth_a_look
 from bladewatch.methods._weekly.modelled_series import ModelledSeries
 
+SITES: tuple[Literal["default", "quiet"], ...] = ("default", "quiet")
 FIRST_WEEK, DATING_WEEKS = 14, 6
 # Weeks to grow, and weeks in which to be found.
 STEP, RAMP = (0, 13), (52, 65)
@@ -174,7 +176,7 @@ def main() -> None:
         print(rows.groupby(["farm", "loss"]).agg(["sum", "size"]).to_string())
         return
     found = {}
-    for number, site in product(range(given.farms), ("default", "quiet")):
+    for number, site in product(range(given.farms), SITES):
         seed = 4 * (given.first_seed + number) + 2 * (site == "quiet") + given.jumps
         scenario = sim.Scenario(seed=seed, site=site, jumps_per_year=JUMPS_PER_YEAR * given.jumps)
         found[site, seed] = healthy(given.keep / f"{site}-{seed}", scenario)
