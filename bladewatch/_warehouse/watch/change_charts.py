@@ -8,8 +8,11 @@ from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.splitting import fit_turbines
 from bladewatch._warehouse.watch.watched_farm import TURBINES_PER_FIT, Watched, read_watched
-from bladewatch.methods import ChangeChart, change_chart
-from bladewatch.methods._watch.change_chart import FURTHER_SIGNALS
+from bladewatch.methods import Alarm, ChangeChart, change_chart
+from bladewatch.methods._watch.change_chart import FURTHER_SIGNALS, TEMPERATURES
+
+# False alarms a year, so few that power never reaches its limit.
+_NO_POWER_ALARMS = 1e-20
 
 ALARM = pa.struct(
     {
@@ -35,6 +38,25 @@ def chart_of(turbine: Watched, false_alarms_per_year: float) -> ChangeChart | No
     return change_chart(series, turbine.noise_before, turbine.first_week, false_alarms_per_year)
 
 
+def _hidden_heat(turbine: Watched, chart: ChangeChart) -> list[Alarm]:
+    """With neighbours, the chart's alarms in power give way to the weekly model's. One that
+    restarted the chart must not hide a gearbox that was warming."""
+    falls = [each for each in chart.alarms if (each.signal, each.sign) == ("power", -1)]
+    names = [name for name in (*turbine.power_views, *TEMPERATURES) if name in turbine.series]
+    if not falls or turbine.neighbour_count < 2 or set(names).isdisjoint(TEMPERATURES):
+        return []
+    series = {name: turbine.series[name] for name in names}
+    unbroken = change_chart(series, turbine.noise_before, turbine.first_week, _NO_POWER_ALARMS)
+    seen = [each.week for each in chart.alarms if each.signal in TEMPERATURES]
+    return [
+        heat
+        for heat in unbroken.alarms
+        if heat.signal in TEMPERATURES
+        and any(heat.start <= fall.week <= heat.week for fall in falls)
+        and not any(heat.start <= week <= heat.week for week in seen)
+    ]
+
+
 def draw_charts(
     residuals: DuckDBPyRelation,
     watches: DuckDBPyRelation,
@@ -56,7 +78,7 @@ def _control_charts(
     for turbine in turbines:
         if (chart := chart_of(turbine, false_alarms_per_year)) is None:
             continue
-        alarms = {alarm.week: alarm for alarm in chart.alarms}
+        alarms = {alarm.week: alarm for alarm in (*chart.alarms, *_hidden_heat(turbine, chart))}
         figures = np.column_stack([getattr(chart, name) for name in CHART_FIGURES])
         for week in sorted({*np.flatnonzero(np.isfinite(chart.change_pct)).tolist(), *alarms}):
             row = {"turbine_id": turbine.turbine_id, "week_start": calendar.start(week)}

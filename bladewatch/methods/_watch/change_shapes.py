@@ -235,7 +235,9 @@ def _is_over(
     after = Shape(shape.end)
     for signal in {*signals, *POWER_VIEWS}:
         whole = fits.measure(signal, shape, [*given, after], end)
-        left = fits.measure(signal, after, [*given, shape], end)
+        # Heat is so steady that the week of a repair, with some of either state, would count.
+        edges = [Shape(week, 1, week + 1) for week in (shape.end - 1, shape.end)]
+        left = fits.measure(signal, after, [*given, shape, *edges * (signal in TEMPERATURES)], end)
         if (
             whole
             and left
