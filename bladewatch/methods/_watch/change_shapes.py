@@ -38,6 +38,8 @@ _CONTRARY_COST = 1e9
 _LIKELY_START = 4.6
 # Judgements: a change has not ended if what is left is both certain and this share of it.
 _LEFT_SIGMAS, _LEFT_SHARE = 3, 0.1
+# A judgement: a fault's heat follows the load, so it need not fall by as much as it once rose.
+_LEFT_HEAT_SHARE = 0.4
 # Judgements: a size that rests on one week, or on less of its shape, is mostly extrapolated.
 _MIN_CHANGED_WEEKS, _MIN_SEEN_STRENGTH = 2, 0.5
 # A judgement: given shapes that are alike to this share count as one.
@@ -235,13 +237,12 @@ def _is_over(
     after = Shape(shape.end)
     for signal in {*signals, *POWER_VIEWS}:
         whole = fits.measure(signal, shape, [*given, after], end)
-        # Heat is so steady that the week of a repair, with some of either state, would count.
-        edges = [Shape(week, 1, week + 1) for week in (shape.end - 1, shape.end)]
-        left = fits.measure(signal, after, [*given, shape, *edges * (signal in TEMPERATURES)], end)
+        left = fits.measure(signal, after, [*given, shape], end)
+        share = _LEFT_HEAT_SHARE if signal in TEMPERATURES else _LEFT_SHARE
         if (
             whole
             and left
-            and abs(left.size) > max(_LEFT_SIGMAS * left.error, _LEFT_SHARE * abs(whole.size))
+            and abs(left.size) > max(_LEFT_SIGMAS * left.error, share * abs(whole.size))
         ):
             return False
     return True
