@@ -2,6 +2,7 @@
 
 from bladewatch.simulation._changes import (
     AnemometerShift,
+    BladeInspection,
     BladeRepair,
     Change,
     ChangedSurroundings,
@@ -10,6 +11,7 @@ from bladewatch.simulation._changes import (
     Erosion,
     GearboxLoss,
     MeterError,
+    RainErosion,
     ToggledControllerUpdate,
     VaneError,
     VortexGenerators,
@@ -17,21 +19,24 @@ from bladewatch.simulation._changes import (
 from bladewatch.simulation._default import default_scenario
 from bladewatch.simulation._farm import SimulatedFarm
 from bladewatch.simulation._noise import NoiseFigures, measure_noise
-from bladewatch.simulation._scenario import Scenario, Study
+from bladewatch.simulation._scenario import Economics, Scenario, Study
 from bladewatch.simulation._simulate import simulate
 from bladewatch.simulation._truth import Truth
 
 __all__ = [
     "AnemometerShift",
+    "BladeInspection",
     "BladeRepair",
     "Change",
     "ChangedSurroundings",
     "ControllerUpdate",
+    "Economics",
     "ElectricalLoss",
     "Erosion",
     "GearboxLoss",
     "MeterError",
     "NoiseFigures",
+    "RainErosion",
     "Scenario",
     "SimulatedFarm",
     "Study",

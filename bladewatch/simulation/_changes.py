@@ -4,14 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import date, timedelta
+from functools import partial
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from bladewatch.simulation._timeline import INTERVAL_S, INTERVALS_PER_DAY, Floats, Timeline
+from bladewatch.simulation._wear import OverTime, Wear
 from bladewatch.simulation._work_descriptions import DESCRIPTIONS
 
-_Loss = Callable[[Floats], Floats]
+INSPECTION_HOURS = 2
 
 
 @dataclass
@@ -19,6 +21,7 @@ class Condition:
     """How a turbine differs from new in each interval. Factors are 1 when nothing changed."""
 
     timeline: Timeline
+    rain_years: OverTime
     blade_factor: Floats
     gearbox_factor: Floats
     electrical_factor: Floats
@@ -29,15 +32,30 @@ class Condition:
     vane_error_deg: Floats
     shelters: list[Callable[[Floats], Floats]] = field(default_factory=list)
     """Each gives the share of the wind that is left, from its direction in each interval."""
-    erosions: list[_Loss] = field(default_factory=list)
+    erosions: list[OverTime] = field(default_factory=list)
     """Functions of time, because a repair may look at a day before the simulation starts."""
+    wears: list[list[tuple[Wear, OverTime]]] = field(default_factory=list)
+    """Per `RainErosion`, the blades when new and after each repair, and how far each applies."""
 
     @property
     def erosion(self) -> Floats:
-        """The share of the power coefficient that erosion has taken."""
+        """The share of the power coefficient that `Erosion` has taken, alike in every wind."""
         intact = np.ones(self.timeline.count)
         for loss in self.erosions:
             intact *= 1 - loss(self.timeline.elapsed_days)
+        return 1 - intact
+
+    @property
+    def rain_erosion(self) -> Floats:
+        """The share of power below rated that `RainErosion` has taken."""
+        days = self.timeline.elapsed_days
+        intact = np.ones(self.timeline.count)
+        for (new, planted), *repairs in self.wears:
+            loss = new.loss(days)
+            for wear, strength in repairs:
+                done = strength(days)
+                loss = (1 - done) * loss + done * wear.loss(days)
+            intact *= 1 - planted(days) * loss
         return 1 - intact
 
 
@@ -59,6 +77,7 @@ class Change(ABC):
     kind: ClassVar[str]
     _is_to_the_turbine: ClassVar[bool] = True
     """Otherwise it is there in the unchanged run too, and no part of a study's uplift."""
+    _hours_a_day: ClassVar[int] = 9
 
     turbine_id: str
     start: date
@@ -124,9 +143,54 @@ class Erosion(Change):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BladeRepair(Change):
-    """Removes `repaired_share` of the erosion so far. Erosion that is still growing goes on.
+class RainErosion(Change):
+    """Blades that are new at `start`, and wear with the rain that they meet.
 
+    Attributes:
+        incubation_years: They lose nothing until they have met the rain of so many average years.
+        loss_pct_per_year: Then they lose about this much power below rated in an average year: less
+            in the first, and most in the wind just below rated.
+    """
+
+    kind = "rain_erosion"
+    incubation_years: float
+    loss_pct_per_year: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0 <= self.incubation_years <= 100, "incubation_years is between 0 and 100")
+        self._require(0 <= self.loss_pct_per_year <= 5, "loss_pct_per_year is between 0 and 5")
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        new = Wear(
+            rain_years=condition.rain_years,
+            incubation_years=self.incubation_years,
+            loss_per_year=self.loss_pct_per_year / 100,
+            since_day=timeline.day_number(self.effective_from),
+            coating_years=self.incubation_years,
+        )
+        condition.wears.append([(new, partial(self._strength, timeline))])
+
+
+@dataclass(frozen=True, kw_only=True)
+class BladeInspection(Change):
+    """A further inspection, which stops the turbine for about two hours and logs a grade."""
+
+    kind = "blade_inspection"
+    _is_to_the_turbine = False
+    _hours_a_day = INSPECTION_HOURS
+    work_days: int = 1
+    logged_as: str | None = "blade_inspection"
+
+    def _alter(self, condition: Condition, timeline: Timeline) -> None:
+        """Looking changes nothing."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BladeRepair(Change):
+    """Removes `repaired_share` of the erosion so far. An `Erosion` that is still growing goes on.
+
+    A `RainErosion` gets back as large a share of its incubation, and then wears again.
     Afterwards the nacelle anemometer reads `anemometer_shift_pct` higher.
     """
 
@@ -143,11 +207,15 @@ class BladeRepair(Change):
     def _alter(self, condition: Condition, timeline: Timeline) -> None:
         last_worked = np.array([timeline.day_number(self.effective_from) - 1e-6])
 
-        def repaired(loss: _Loss) -> _Loss:
+        def repaired(loss: OverTime) -> OverTime:
             removed = self.repaired_share * loss(last_worked)
             return lambda days: np.maximum(loss(days) - removed * self._strength(timeline, days), 0)
 
         condition.erosions = [repaired(loss) for loss in condition.erosions]
+        for stages in condition.wears:
+            latest, _ = stages[-1]
+            wear = latest.repaired(timeline.day_number(self.effective_from), self.repaired_share)
+            stages.append((wear, partial(self._strength, timeline)))
         shift = self.anemometer_shift_pct / 100
         condition.anemometer_factor *= 1 + shift * self._strength(timeline)
 
@@ -323,10 +391,13 @@ class ChangedSurroundings(Change):
         condition.shelters.append(left)
 
 
-def condition_after(changes: Iterable[Change], timeline: Timeline) -> Condition:
+def condition_after(
+    changes: Iterable[Change], timeline: Timeline, rain_years: OverTime
+) -> Condition:
     """The condition of a turbine that undergoes `changes`, in whatever order they are listed."""
     condition = Condition(
         timeline=timeline,
+        rain_years=rain_years,
         blade_factor=np.ones(timeline.count),
         gearbox_factor=np.ones(timeline.count),
         electrical_factor=np.ones(timeline.count),

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import yaml
 
-from bladewatch.simulation._scenario import Period, Scenario, Study
+from bladewatch.simulation._changes import Erosion, RainErosion
+from bladewatch.simulation._scenario import Economics, Period, Scenario, Study
 from bladewatch.simulation._truth import Truth
 from bladewatch.simulation._turbines.one_hertz import Sampler
 
@@ -68,6 +69,9 @@ class SimulatedFarm:
         is_wanted = {
             "jumps": self.scenario.jumps_per_year > 0,
             "toggled_energy": len(self.truth.toggled_energy) > 0,
+            "blade_loss": any(
+                isinstance(change, Erosion | RainErosion) for change in self.scenario.changes
+            ),
         }
         for name, table in vars(self.truth).items():
             if is_wanted.get(name, True):
@@ -79,6 +83,7 @@ class SimulatedFarm:
         settings = {
             "name": self.scenario.name,
             "timezone": "UTC",
+            **_economics_settings(self.scenario.economics),
             "studies": [_study_settings(study, self.scenario) for study in self.scenario.studies],
         }
         text = yaml.dump(settings, Dumper=_PlainDumper, sort_keys=False, default_flow_style=None)
@@ -90,6 +95,18 @@ class _PlainDumper(yaml.SafeDumper):
 
     def ignore_aliases(self, data: object) -> bool:
         return True
+
+
+def _economics_settings(economics: Economics | None) -> dict[str, object]:
+    if economics is None:
+        return {}
+    costs = {category: float(cost) for category, cost in economics.cost_per_turbine.items()}
+    settings = {
+        "currency": economics.currency,
+        "price_per_mwh": float(economics.price_per_mwh),
+        "cost_per_turbine": costs,
+    }
+    return {"economics": {key: value for key, value in settings.items() if value}}
 
 
 def _study_settings(study: Study, scenario: Scenario) -> dict[str, object]:

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from bladewatch.simulation._changes import Change
+from bladewatch.simulation._changes import INSPECTION_HOURS, Change
 from bladewatch.simulation._timeline import DAY_S, INTERVAL_S, Floats, Streams, Timeline
 from bladewatch.simulation._turbines.stops import Stop
 from bladewatch.simulation._work_descriptions import DESCRIPTIONS
@@ -52,12 +52,23 @@ def simulate_visits(changes: Iterable[Change], streams: Streams) -> list[Visit]:
     for year in range(timeline.start.year, timeline.start.year + timeline.days // 365 + 2):
         random = streams.generator(f"inspection {year}")
         day = timeline.day_number(date(year, 5, 1)) + int(random.integers(120))
-        visits.append(_visit("blade_inspection", day, 1, random, billed=False, hours=2))
+        visits.append(
+            _visit("blade_inspection", day, 1, random, billed=False, hours=INSPECTION_HOURS)
+        )
     for change in changes:
         billed = change.date_source == "billing"
         random = streams.generator(f"{change.kind} {change.start}")
         day = timeline.day_number(change.start)
-        visits.append(_visit(change.logged_as, day, change.work_days, random, billed=billed))
+        visits.append(
+            _visit(
+                change.logged_as,
+                day,
+                change.work_days,
+                random,
+                billed=billed,
+                hours=change._hours_a_day,
+            )
+        )
         if change.end and change.end_logged_as:
             day = timeline.day_number(change.end) - 1
             visits.append(_visit(change.end_logged_as, day, 1, random, billed=billed))

@@ -8,6 +8,7 @@ from typing import Literal
 
 from bladewatch.simulation._changes import Change, ToggledControllerUpdate
 from bladewatch.simulation._toggles import toggled
+from bladewatch.simulation._work_descriptions import DESCRIPTIONS
 
 Period = tuple[date, date]
 """Whole UTC days, both ends included."""
@@ -64,6 +65,24 @@ class Study:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Economics:
+    """The prices to write into farm.yml. `cost_per_turbine` is by maintenance category."""
+
+    price_per_mwh: float
+    currency: str | None = None
+    cost_per_turbine: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        _require(0 < self.price_per_mwh < math.inf, "price_per_mwh must be positive")
+        for category, cost in self.cost_per_turbine.items():
+            _require(
+                category in DESCRIPTIONS,
+                f"{category!r} is no maintenance category; use one of {', '.join(DESCRIPTIONS)}",
+            )
+            _require(0 <= cost < math.inf, f"the cost of {category} cannot be negative")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Scenario:
     """A farm to simulate. With the defaults it is healthy.
 
@@ -86,6 +105,7 @@ class Scenario:
             each spot. The anemometer's gain follows the slope.
         correlation_km: The distance at which the gusts of two spots correlate by 1/e. None takes
             the site's: `math.inf` for `default`, and 10 for `quiet`.
+        economics: The prices in farm.yml. They change no record.
     """
 
     seed: int = 0
@@ -104,6 +124,7 @@ class Scenario:
     jumps_per_year: float = 0.0
     terrain_pct: float = 0.0
     correlation_km: float | None = None
+    economics: Economics | None = None
 
     def __post_init__(self) -> None:
         _require(self.seed >= 0, "seed cannot be negative")

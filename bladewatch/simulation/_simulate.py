@@ -13,6 +13,7 @@ from bladewatch.simulation._site.character import site_character
 from bladewatch.simulation._site.disturbances import simulate_disturbances
 from bladewatch.simulation._site.inflow import WakeSource, local_inflow
 from bladewatch.simulation._site.layout import MAST_POSITION, turbine_positions, turbine_table
+from bladewatch.simulation._site.rain import rain_years
 from bladewatch.simulation._site.weather import Weather, simulate_weather
 from bladewatch.simulation._site.weather_records import era5_table, mast_table
 from bladewatch.simulation._site.wind_field import weather_at
@@ -26,7 +27,13 @@ from bladewatch.simulation._timeline import (
     Timeline,
 )
 from bladewatch.simulation._toggles import toggle_log, toggle_signal
-from bladewatch.simulation._truth import farm_truth, lost_energy, toggled_energy, turbine_truth
+from bladewatch.simulation._truth import (
+    blade_loss,
+    farm_truth,
+    lost_energy,
+    toggled_energy,
+    turbine_truth,
+)
 from bladewatch.simulation._turbines.curtailment import (
     Limit,
     curtailment_table,
@@ -83,7 +90,7 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
 
     absent, empty = zip(*(lost_records(each.streams, streams) for each in schedules), strict=True)
     scada = ScadaTable(dict(zip(scenario.turbine_ids, absent, strict=True)), timeline)
-    on_and_off = []
+    on_and_off, blade_losses = [], []
     logs, energies, losses, change_rows, samplers = [], [], [], [], {}
     for schedule, no_row, no_values in zip(schedules, absent, empty, strict=True):
         turbine_id, own = schedule.turbine_id, schedule.streams
@@ -97,15 +104,20 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
             setpoint_kw=schedule.setpoint_kw,
             stopped_s=schedule.stopped_s,
             controller=scenario.controller,
+            rain_years=rain_years(
+                weather.rain_mm, inflow.speed_ms, schedule.stopped_s, scenario.mean_wind_speed_ms
+            ),
         )
         jumps = [jump.change for jump in schedule.jumps]
-        condition = condition_after([*schedule.changes, *jumps], timeline)
+        condition = condition_after([*schedule.changes, *jumps], timeline, surroundings.rain_years)
         run = surroundings.run(condition)
         true = run.statistics()
         signals = read_sensors(run, true, surroundings, condition, weather.temperature_c, own)
         state = toggle_signal(scenario.changes, turbine_id, timeline)
         scada.fill(turbine_id, signals | state, no_values)
-        logs.append(maintenance_table(turbine_id, schedule.visits, condition.erosion, timeline))
+        seen = condition.erosion + condition.rain_erosion
+        logs.append(maintenance_table(turbine_id, schedule.visits, seen, timeline))
+        blade_losses.append(blade_loss(turbine_id, true["power_kw"].mean, surroundings, condition))
         energy, rows = turbine_truth(
             turbine_id, schedule.changes, jumps, true["power_kw"].mean, surroundings, timeline
         )
@@ -156,6 +168,7 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
             lost,
             jumped,
             pd.concat(on_and_off, ignore_index=True),
+            pd.concat(blade_losses, ignore_index=True),
         ),
         _samplers=samplers,
         toggles=toggle_log(scenario.changes, timeline),

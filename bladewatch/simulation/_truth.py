@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from bladewatch.simulation._changes import Change, Condition, condition_after
+from bladewatch.simulation._changes import BladeInspection, Change, Condition, condition_after
 from bladewatch.simulation._scenario import Period, Study
 from bladewatch.simulation._timeline import (
     DAY_S,
@@ -18,7 +18,7 @@ from bladewatch.simulation._timeline import (
 )
 from bladewatch.simulation._toggles import toggled
 from bladewatch.simulation._turbines.rotor import RATED_POWER_KW
-from bladewatch.simulation._turbines.turbine import Surroundings
+from bladewatch.simulation._turbines.turbine import Surroundings, loss_below_rated
 
 _CHANGE_COLUMNS = {
     "turbine_id": "str",
@@ -34,7 +34,7 @@ _CHANGE_COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """The answers. But for `lost_energy`, energy counts only intervals with no stop and no limit.
+    """The answers. Energy counts only intervals with no stop and no limit, unless it is lost.
 
     Attributes:
         daily_energy: Per turbine and day, `energy_kwh` and `unchanged_energy_kwh`, which the
@@ -51,6 +51,9 @@ class Truth:
         jumps: Every unlogged jump: its `sensor`, and its `size` in the `unit` given.
         toggled_energy: Per turbine and day on which an update is toggled, `on_energy_kwh` with it
             on all day, and `off_energy_kwh` with it off.
+        blade_loss: Per turbine and day, what erosion of either kind takes. `loss_pct` is of power
+            below rated, in a fixed wind, so it moves only with the blades. `lost_mwh` and
+            `produced_mwh` are of the day's own wind, and count every interval.
     """
 
     daily_energy: pd.DataFrame
@@ -61,6 +64,7 @@ class Truth:
     lost_energy: pd.DataFrame = field(default_factory=pd.DataFrame)
     jumps: pd.DataFrame = field(default_factory=pd.DataFrame)
     toggled_energy: pd.DataFrame = field(default_factory=pd.DataFrame)
+    blade_loss: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def uplift_pct(self, study: Study) -> float:
         """The true uplift of any study of this farm, whether or not its scenario lists it.
@@ -92,7 +96,10 @@ def turbine_truth(
     rows = []
     for index, change in enumerate(changes):
         others = [*changes[:index], *changes[index + 1 :]]
-        without_kwh = unchanged_kwh if others == around else daily_kwh_with(others)
+        if isinstance(change, BladeInspection):
+            without_kwh = actual_kwh
+        else:
+            without_kwh = unchanged_kwh if others == around else daily_kwh_with(others)
         rows.append(_change_row(change, actual_kwh, without_kwh, timeline))
     daily = pd.DataFrame(
         {
@@ -164,6 +171,32 @@ def lost_energy(
     return monthly.melt(["turbine_id", "month_start"], var_name="cause", value_name="lost_mwh")
 
 
+def blade_loss(
+    turbine_id: str, power_kw: Floats, surroundings: Surroundings, condition: Condition
+) -> pd.DataFrame:
+    """One turbine's days, against a run with blades that never erode and the same stops."""
+    timeline = condition.timeline
+    loss, smooth_kw = np.zeros(timeline.days), power_kw
+    if condition.erosions or condition.wears:
+        noon = slice(INTERVALS_PER_DAY // 2, None, INTERVALS_PER_DAY)
+        loss = loss_below_rated(condition.erosion[noon], condition.rain_erosion[noon])
+        smooth_kw = surroundings.run(replace(condition, erosions=[], wears=[])).mean_power_kw()
+
+    def daily_mwh(each_kw: Floats) -> Floats:
+        total: Floats = each_kw.reshape(-1, INTERVALS_PER_DAY).sum(axis=1)
+        return (total / INTERVALS_PER_HOUR / 1000).round(6)
+
+    return pd.DataFrame(
+        {
+            "turbine_id": turbine_id,
+            "day": timeline.timestamps(np.arange(timeline.days) * DAY_S),
+            "loss_pct": (100 * loss).round(4),
+            "lost_mwh": daily_mwh(smooth_kw - power_kw),
+            "produced_mwh": daily_mwh(power_kw),
+        }
+    )
+
+
 def farm_truth(
     daily_energy: pd.DataFrame,
     change_rows: list[dict[str, object]],
@@ -172,6 +205,7 @@ def farm_truth(
     losses: pd.DataFrame,
     jumps: pd.DataFrame,
     on_and_off: pd.DataFrame,
+    blade_losses: pd.DataFrame,
 ) -> Truth:
     per_turbine = [
         (study.id, turbine_id, _study_uplift_pct(daily_energy, on_and_off, study, [turbine_id]))
@@ -191,6 +225,7 @@ def farm_truth(
         lost_energy=losses,
         jumps=jumps,
         toggled_energy=on_and_off,
+        blade_loss=blade_losses,
     )
 
 
@@ -207,7 +242,7 @@ def _daily_kwh(power_kw: Floats, surroundings: Surroundings) -> Floats:
 def _daily_kwh_with(
     changes: Iterable[Change], surroundings: Surroundings, timeline: Timeline
 ) -> Floats:
-    run = surroundings.run(condition_after(changes, timeline))
+    run = surroundings.run(condition_after(changes, timeline, surroundings.rain_years))
     return _daily_kwh(run.mean_power_kw(), surroundings)
 
 

@@ -114,6 +114,12 @@ def operating_point(wind_ms: Floats, machine: Machine) -> OperatingPoint:
     )
 
 
+def nominal_tip_speed_ms(wind_ms: Floats) -> Floats:
+    """Of a running rotor at its best tip-speed ratio, between its limits of speed."""
+    lowest_ms, highest_ms = MINIMUM_SPEED_RPM * _TIP_MS_PER_RPM, RATED_SPEED_RPM * _TIP_MS_PER_RPM
+    return np.clip(BEST_TIP_SPEED_RATIO * wind_ms, lowest_ms, highest_ms)
+
+
 def thrust_coefficient(wind_ms: Floats, setpoint_kw: Floats) -> Floats:
     """Thrust of a running turbine, by momentum theory from the power it takes out of the wind."""
     offered_kw = wind_power_kw(np.maximum(wind_ms, 0.1), np.array(STANDARD_DENSITY_KGM3))

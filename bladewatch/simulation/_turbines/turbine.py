@@ -1,6 +1,7 @@
 """One turbine's true behaviour over each ten minutes, before any sensor reads it."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from bladewatch.simulation._site.inflow import Inflow
 from bladewatch.simulation._timeline import INTERVAL_S, Floats, Integers
 from bladewatch.simulation._turbines import rotor
 from bladewatch.simulation._turbines.rotor import Machine, OperatingPoint, operating_point
+from bladewatch.simulation._wear import OverTime
 
 STRONGEST_GUST_STD = 2.7
 """The wind within an interval is Gaussian, out to this many deviations."""
@@ -23,6 +25,16 @@ _ANEMOMETER_WEIGHTS = {"torque": 0.0, "anemometer": 0.7}
 _STANDBY_POWER_KW = -4.0
 _FEATHERED_DEG = 88.0
 _WAITING_DEG = 45.0
+# Maniaci et al. find the effect of a repair mainly in upper region 2. The rest is a judgement: a
+# bell round that wind, over a floor of half its height.
+_WORST_WORN_MS = 9.5
+_WORN_WIDTH_MS = 2.0
+_WORN_FLOOR = 0.5
+# "Below rated" is from 4 to 11 m/s, in the Weibull wind of the default site.
+_BELOW_RATED_MS = np.arange(4.25, 11, 0.5)
+_WEIBULL_SCALE_MS = 8.1
+_WEIBULL_SHAPE = 2.3
+_TYPICAL_LOSS = 0.03
 
 
 @dataclass(frozen=True)
@@ -90,6 +102,7 @@ class Surroundings:
     setpoint_kw: Floats
     stopped_s: Integers
     controller: str
+    rain_years: OverTime
 
     def as_met(self, condition: Condition) -> tuple[Inflow, Disturbances]:
         """With the shelter and the vane's error of `condition`."""
@@ -112,11 +125,11 @@ class Surroundings:
     def run(self, condition: Condition) -> Run:
         inflow, disturbances = self.as_met(condition)
         gain = disturbances.anemometer_gain * condition.anemometer_factor
+        wind_ms = inflow.speed_ms * disturbances.rotor_wind_ratio
+        intact = _intact(wind_ms, condition.erosion, condition.rain_erosion)
         machine = Machine(
             air_density_kgm3=self.air_density_kgm3,
-            blade_efficiency=(
-                disturbances.blade_factor * condition.blade_factor * (1 - condition.erosion)
-            ),
+            blade_efficiency=disturbances.blade_factor * condition.blade_factor * intact,
             gearbox_efficiency=rotor.GEARBOX_EFFICIENCY * condition.gearbox_factor,
             electrical_efficiency=rotor.ELECTRICAL_EFFICIENCY * condition.electrical_factor,
             fine_pitch_deg=rotor.FINE_PITCH_DEG + condition.pitch_shift_deg,
@@ -125,7 +138,6 @@ class Surroundings:
             anemometer_ratio=gain / disturbances.rotor_wind_ratio,
             setpoint_kw=self.setpoint_kw,
         )
-        wind_ms = inflow.speed_ms * disturbances.rotor_wind_ratio
         return Run(
             machine=machine,
             wind_ms=wind_ms,
@@ -145,10 +157,46 @@ def running_seconds(wind_ms: Floats, stopped_s: Integers) -> Integers:
 def warranted_power_curve() -> pd.DataFrame:
     """A new, clean turbine in standard air at 10 % turbulence."""
     wind_ms = np.arange(3.0, rotor.CUT_OUT_MS + 0.25, 0.5)
+    power_kw = np.maximum(_standard_power_kw(wind_ms, np.ones_like(wind_ms)), 0).round()
+    return pd.DataFrame({"model": rotor.MODEL, "wind_speed_ms": wind_ms, "power_kw": power_kw})
+
+
+def loss_below_rated(erosion: Floats, rain_erosion: Floats) -> Floats:
+    """The share of power below rated that blades in each state lose, in one and the same wind."""
+    return _lost_share(_intact(_BELOW_RATED_MS, erosion[:, None], rain_erosion[:, None]))
+
+
+def _intact(wind_ms: Floats, erosion: Floats, rain_erosion: Floats) -> Floats:
+    """The share of the power coefficient that both kinds of erosion leave."""
+    return (1 - erosion) * (1 - rain_erosion * _worn_pattern(wind_ms) / _loss_per_pattern())
+
+
+def _worn_pattern(wind_ms: Floats) -> Floats:
+    bell: Floats = np.exp(-(((wind_ms - _WORST_WORN_MS) / _WORN_WIDTH_MS) ** 2) / 2)
+    return _WORN_FLOOR + (1 - _WORN_FLOOR) * bell
+
+
+@cache
+def _loss_per_pattern() -> float:
+    intact = 1 - _TYPICAL_LOSS * _worn_pattern(_BELOW_RATED_MS)
+    return float(_lost_share(intact[None, :])[0]) / _TYPICAL_LOSS
+
+
+def _lost_share(intact: Floats) -> Floats:
+    """For each row of `intact`, whose columns are the winds below rated."""
+    relative = _BELOW_RATED_MS / _WEIBULL_SCALE_MS
+    frequency = relative ** (_WEIBULL_SHAPE - 1) * np.exp(-(relative**_WEIBULL_SHAPE))
+    new_kw = _standard_power_kw(_BELOW_RATED_MS, np.ones_like(_BELOW_RATED_MS))
+    worn_kw = _standard_power_kw(np.tile(_BELOW_RATED_MS, len(intact)), intact.ravel())
+    lost: Floats = (frequency * (new_kw - worn_kw.reshape(intact.shape))).sum(axis=1)
+    return lost / float((frequency * new_kw).sum())
+
+
+def _standard_power_kw(wind_ms: Floats, blade_efficiency: Floats) -> Floats:
     ones = np.ones_like(wind_ms)
     machine = Machine(
         air_density_kgm3=rotor.STANDARD_DENSITY_KGM3 * ones,
-        blade_efficiency=ones,
+        blade_efficiency=blade_efficiency,
         gearbox_efficiency=rotor.GEARBOX_EFFICIENCY * ones,
         electrical_efficiency=rotor.ELECTRICAL_EFFICIENCY * ones,
         fine_pitch_deg=rotor.FINE_PITCH_DEG * ones,
@@ -159,9 +207,7 @@ def warranted_power_curve() -> pd.DataFrame:
     )
     never = np.zeros(len(wind_ms), dtype=np.int64)
     std_ms = _FELT_TURBULENCE * 0.1 * wind_ms
-    run = Run(machine, wind_ms, std_ms, never, running_seconds(wind_ms, never))
-    power_kw = np.maximum(run.mean_power_kw(), 0).round()
-    return pd.DataFrame({"model": rotor.MODEL, "wind_speed_ms": wind_ms, "power_kw": power_kw})
+    return Run(machine, wind_ms, std_ms, never, running_seconds(wind_ms, never)).mean_power_kw()
 
 
 def _weighted(values: Floats) -> Floats:
