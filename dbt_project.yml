@@ -41,6 +41,7 @@ models:
     studies: {+schema: analyses}
     watch: {+schema: analyses}
     lifetime: {+schema: analyses}
+    blades: {+schema: analyses}
     intermediate:
       +materialized: cached
       +schema: analyses

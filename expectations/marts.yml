@@ -227,6 +227,23 @@ operating_limits:
       value_set: [always, hour_of_day, direction, temperature, farm]
       meaning: A limit has one of five patterns.
 
+rain_exposure:
+  show: [turbine_id, month_start]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: coverage_pct
+      min_value: 0
+      max_value: 100
+      meaning: No more of a month is covered than there is of it.
+    - type: expect_column_values_to_be_between
+      column: damage
+      min_value: 0
+      meaning: Rain mends no blade.
+    - type: expect_column_values_to_be_null
+      column: damage
+      where: {rain_source: none}
+      meaning: A month without rain data is not a dry one.
+
 study_checks:
   show: [study_id, turbine_id, check_name]
   expectations:

@@ -83,6 +83,7 @@ HINTS = {
         "temperature_c": r"temp|air tc",
         "pressure_hpa": r"pres|baro|bp\b|(luft)?druck",
         "humidity_pct": r"hum|rh\b|feuchte",
+        "rain_mm": r"precip|rain|nieders|regen|pluie",
     },
     "power_curves": {
         "model": r"model|typ",

@@ -8,6 +8,7 @@ with landed as (
 renamed as (
     select
         * exclude (timestamp),
+        timestamp as recorded_at,
         {{ interval_start('timestamp') }} as interval_start
     from landed
 )

@@ -25,6 +25,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         energy_losses=dbt.ref("energy_losses"),
         availability=dbt.ref("availability"),
         operating_limits=dbt.ref("operating_limits"),
+        rain_exposure=dbt.ref("rain_exposure"),
         study_checks=dbt.ref("study_checks"),
         toggle_estimates=dbt.ref("toggle_estimates"),
     )

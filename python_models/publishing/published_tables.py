@@ -64,6 +64,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         "power_difference_curves": dbt.ref("power_difference_curves"),
         "power_differences": dbt.ref("power_differences"),
         "quality_checks": dbt.ref("quality_checks"),
+        "rain_exposure": dbt.ref("rain_exposure"),
         "random_date_impacts": dbt.ref("random_date_impacts"),
         "record_samples": dbt.ref("record_samples"),
         "repair_priorities": dbt.ref("repair_priorities"),

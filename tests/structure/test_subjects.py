@@ -12,7 +12,7 @@ from farms import REPOSITORY
 PACKAGE = REPOSITORY / "bladewatch"
 SUBJECTS = [
     *("statistics", "landing", "staging", "preparation", "weekly", "studies", "watch"),
-    *("lifetime", "energy", "overview", "publishing"),
+    *("lifetime", "energy", "blades", "overview", "publishing"),
 ]
 # The package's parts. Those of one line may import each other.
 LAYERS = [

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bladewatch._errors import FarmError
 from bladewatch._farm.source_options import SourceOptions
@@ -15,6 +15,7 @@ from bladewatch.readers._tables.headers import Match
 
 # These say whose row it is, and when. They are no content.
 KEYS = {"turbine_id", "timestamp", "valid_time", "started_at", "day"}
+_RAIN = ("rain_mm", "rain_rate_mmh")
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,19 @@ def convert(
     return found
 
 
+def _as_rain(match: Match, header: str, unit: str, options: SourceOptions) -> Match | None:
+    """Only its unit tells a depth of rain from a rate, a count of tips or a flag for wet."""
+    if match.name not in _RAIN or match.is_mapped:
+        return match
+    for name in _RAIN:
+        signal = sources()["mast"][name]
+        stated = _stated_unit(signal, header, unit, options)
+        is_own = not stated and column_key(header) == column_key(name)
+        if is_own or conversion(stated, signal.unit):
+            return replace(match, name=name)
+    return None
+
+
 def matched_columns(
     source: str,
     table: RawTable,
@@ -70,13 +84,18 @@ def matched_columns(
     names, units = table.heading.names, table.heading.units
     found: Matched = []
     claims: dict[str, tuple[int, bool]] = {}
-    for index, match in sorted(((i, m) for i, m in matches if m), key=lambda pair: pair[1].claim):
+
+    def unit_of(index: int, match: Match) -> str:
+        below = units[index] if index < len(units) else ""
+        return below if below not in ("", "-") else match.unit
+
+    settled = [(i, _as_rain(m, names[i], unit_of(i, m), options)) for i, m in matches if m]
+    for index, match in sorted(((i, m) for i, m in settled if m), key=lambda pair: pair[1].claim):
         # ERA5's own components are those at 100 m, and leave room for others.
         has_room = source == "era5" and match.is_described
         if claims.get(match.name, match.claim) < match.claim and not has_room:
             continue
-        below = units[index] if index < len(units) else ""
-        unit = below if below not in ("", "-") else match.unit
+        unit = unit_of(index, match)
         signal = sources()[source][match.name]
         try:
             to_house = convert(signal, names[index], unit, options, match.usual_unit)

@@ -8,6 +8,11 @@ from bladewatch._units import conversion, split_unit
 
 _SPEED = "(horizontal |h)?(wind ?)?(speed|spd)|h?ws|wspd|anem|anemometer"
 _DIRECTION = "(wind ?)?(direction|dir)|h?wd|wdir|(wind )?vane"
+# NRG calls a gauge's channel `Total`. It is rain only if its unit says so.
+_RAIN = (
+    "(total )?(rain ?(fall)?|precip|precipitation|prcp|niederschlag|regen|pluie|lluvia)( gauge)?"
+    "( rate| intensity)?( tot| total| sum)?|total sum"
+)
 # Per source, the words for each house column. NRG's `Analog` is known by its unit.
 INSTRUMENTS = {
     "mast": {
@@ -17,6 +22,7 @@ INSTRUMENTS = {
         "pressure_hpa": "(air ?|barometric )?(pressure|press|pres)|bp|baro",
         "humidity_pct": "(relative |rel )?(humidity|hum)|rh",
         "air_density_kgm3": "(air )?density",
+        "rain_mm": _RAIN,
     },
     "era5": {
         "wind_speed_ms": _SPEED,
@@ -64,6 +70,8 @@ def describe(source: str, header: str) -> Instrument:
     # Campbell's programs put the unit before the statistic: WS_ms_Avg.
     if not unit and len(named) > 1 and named[-1] in ("ms", "mbar", "hpa", "kpa", "mph"):
         unit = named.pop()
+    if not unit and named[-2:] == ["mm", "tot"]:
+        unit = named.pop(-2)
     boom = [word for word in named if _BOOM.fullmatch(word)]
     quantity = " ".join(word for word in named if word not in boom)
     name = next((n for n, said in INSTRUMENTS[source].items() if re.fullmatch(said, quantity)), "")

@@ -51,6 +51,8 @@ findings as (
     union all by name
     select * from {{ ref('int_lifetime_findings') }}
     union all by name
+    select * from {{ ref('int_rain_findings') }}
+    union all by name
     select * from warnings
 )
 
