@@ -271,3 +271,35 @@ toggle_estimates:
       column: uplift_pct
       min_value: -100
       meaning: No setting takes more than all the energy.
+
+blade_plan:
+  show: [turbine_id, action]
+  expectations:
+    - type: expect_column_values_to_be_unique
+      column: turbine_id
+      meaning: A turbine has one place in the plan.
+    - type: expect_column_values_to_be_in_set
+      column: action
+      value_set: [repair, inspect, none]
+      meaning: The plan advises one of three things.
+    - type: expect_column_values_to_not_be_null
+      column: explanation
+      meaning: Every action has its reason.
+    - type: expect_column_values_to_be_between
+      column: loss_probability
+      min_value: 0.9
+      where: {action: repair}
+      meaning: A repair is advised only on a loss that is established.
+
+blade_forecasts:
+  show: [turbine_id, months_ahead]
+  expectations:
+    - type: expect_column_values_to_be_between
+      column: lower_pct
+      min_value: 0
+      meaning: Wear gains no energy.
+    - type: expect_column_pair_values_a_to_be_greater_than_b
+      column_A: upper_pct
+      column_B: loss_pct
+      or_equal: true
+      meaning: A forecast lies within its interval.

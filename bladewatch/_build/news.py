@@ -19,6 +19,9 @@ _FINDINGS = """
     select kind, turbine_id, study_id, explanation, ''
     from attention_items where kind in ('worth_a_look', 'wear', 'farm_wear', 'not_watched')
     union all
+    select 'repair_due', turbine_id, null, explanation, coalesce(last_repaired_on::varchar, '')
+    from blade_plan where action = 'repair'
+    union all
     select 'unlogged_update', turbine_id, null,
         format('The controller changed in the week of {}.', week_start::date), week_start::varchar
     from controller_updates where is_certain and not is_logged

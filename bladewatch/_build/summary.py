@@ -35,6 +35,10 @@ def summarise(farm: FarmFolder) -> list[str]:
             "select turbine_id, explanation from attention_items where kind = 'worth_a_look' "
             "order by priority"
         ).fetchall()
+        plans = results.sql(
+            "select turbine_id, action, explanation from blade_plan where action <> 'none' "
+            "order by priority"
+        ).fetchall()
         findings = results.sql(
             "select turbine_id, kind, message from data_findings order by kind, turbine_id, message"
         ).fetchall()
@@ -64,6 +68,12 @@ def summarise(farm: FarmFolder) -> list[str]:
         lines += ["", "Worth a look"]
     for turbine_id, explanation in looks[:_FINDINGS_SHOWN]:
         lines += _entry(turbine_id, explanation)
+    if plans:
+        lines += ["", "Blade plan"]
+    for turbine_id, action, explanation in plans[:_FINDINGS_SHOWN]:
+        lines += _entry(f"{turbine_id}: {action}", explanation)
+    if len(plans) > _FINDINGS_SHOWN:
+        lines.append(f"  and {len(plans) - _FINDINGS_SHOWN} more in the table blade_plan")
     if findings:
         lines += ["", "About the data"]
     for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FarmFolder
-from bladewatch._fleet import pooling
+from bladewatch._fleet import plan, pooling
 from bladewatch._results import (
     STORAGE_VERSION,
     Comments,
@@ -33,6 +33,8 @@ _COLLECTED = (
 # An earlier release's results lack these.
 _COLLECTED_IF_PRESENT = (
     "availability",
+    "blade_forecasts",
+    "blade_plan",
     "downtime_by_alarm",
     "downtime_by_party",
     "energy_losses",
@@ -78,7 +80,11 @@ def write_fleet(path: Path, errors: Mapping[FarmFolder, str | None]) -> list[dic
             con.from_arrow(pa.Table.from_pylist(farms, _FARMS_SCHEMA)).create("farms")
             if collected:
                 for name, tables in collected.items():
-                    con.from_arrow(pa.concat_tables(tables, promote_options="default")).create(name)
+                    rows = con.from_arrow(pa.concat_tables(tables, promote_options="default"))
+                    if name == "blade_plan":
+                        rows = plan.rank_together(rows)
+                        comments[name] |= plan.DESCRIPTIONS
+                    rows.create(name)
                 con.from_arrow(pooling.pool_events(con.table("event_impacts"))).create(
                     "pooled_event_tests"
                 )

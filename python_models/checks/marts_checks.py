@@ -28,4 +28,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         rain_exposure=dbt.ref("rain_exposure"),
         study_checks=dbt.ref("study_checks"),
         toggle_estimates=dbt.ref("toggle_estimates"),
+        blade_plan=dbt.ref("blade_plan"),
+        blade_forecasts=dbt.ref("blade_forecasts"),
     )

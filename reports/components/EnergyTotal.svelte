@@ -1,11 +1,11 @@
 <!-- What was lost, in a few sentences. -->
 <script>
   import Card from './Card.svelte';
-  import { number } from './format.js';
+  import { money, number } from './format.js';
 
   export let total;
 
-  $: value = total.lost_value == null ? undefined : `${number(total.lost_value)} ${total.currency ?? ''}`;
+  $: value = total.lost_value == null ? undefined : money(total.lost_value, total.currency);
 </script>
 
 <Card finding="{number(total.lost_mwh)} MWh of a potential {number(total.potential_mwh)} were lost" meaning="measured" figure={value}>

@@ -9,6 +9,8 @@ export function number(value, digits = 0, signDisplay = 'negative') {
 
 export const signed = (value, digits = 1) => number(value, digits, 'exceptZero');
 
+export const money = (value, currency) => [number(value), currency].filter(Boolean).join(' ');
+
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Any value of a chart, for its tooltip. */

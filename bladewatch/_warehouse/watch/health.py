@@ -31,7 +31,6 @@ _SCHEMA = pa.schema(
     | {f"{view}_{name}": pa.float64() for view in VIEWS for name in ("pct", *_NOISE)}
     | {"is_worth_a_look": pa.bool_(), "alarm": ALARM}
 )
-_REPAIRS = ("blade_repair", "lep_and_blade_repair")
 # A judgement: where no neighbour was graded, this grade is no sign either way.
 _USUAL_GRADE = 1.5
 
@@ -83,7 +82,7 @@ def _log(work: list[Work], grades: list[tuple[int, float]]) -> Log:
     dated = [each for each in work if each.is_dated]
     sensors = [each for each in dated if each.cause == "anemometer"]
     return Log(
-        repairs=[each.last_week + 1 for each in dated if each.category in _REPAIRS],
+        repairs=[each.last_week + 1 for each in dated if each.restores_blades],
         work=[each.last_week + 1 for each in dated if each not in sensors],
         new_sensors=[week for each in sensors for week in (each.first_week, each.last_week + 1)],
         grades=grades,

@@ -24,6 +24,7 @@ class Work:
     category: str
     cause: str
     is_dated: bool
+    restores_blades: bool = False
 
     @property
     def is_upgrade(self) -> bool:
@@ -43,12 +44,15 @@ class Work:
 def read_work(lasting_work: DuckDBPyRelation, calendar: Calendar) -> dict[str, list[Work]]:
     """By turbine, in order of time. A turbine without any has an empty list."""
     work: dict[str, list[Work]] = defaultdict(list)
-    columns = "turbine_id, first_day, last_day, category, category_group, date_source"
-    for name, *days, category, group, source in (
+    columns = (
+        "turbine_id, first_day, last_day, category, category_group, date_source, restores_blades"
+    )
+    for name, *days, category, group, source, restores in (
         lasting_work.select(columns).order("all").fetchall()
     ):
         first, last = sorted(calendar.week(datetime.combine(day, time())) for day in days)
         drivetrain = "gearbox" if "gearbox" in category else "electrical"
         cause = _CAUSES.get(group, drivetrain) if group else "unknown"
-        work[name].append(Work(first, last, category, cause, source in ("field", "farm.yml")))
+        is_dated = source in ("field", "farm.yml")
+        work[name].append(Work(first, last, category, cause, is_dated, restores))
     return work

@@ -4,13 +4,12 @@ with days as (
     select * from {{ ref('int_rain_days') }}
 ),
 
--- Add-ons and inspections leave the leading edge as it was.
 renewals as (
     select distinct
         turbine_id,
         last_day as last_blade_work_on
     from {{ ref('int_lasting_work') }}
-    where category in ('blade_repair', 'lep_and_blade_repair')
+    where restores_blades
 ),
 
 dated as (

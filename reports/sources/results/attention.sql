@@ -1,5 +1,7 @@
 select
-    *,
+    attention_items.*,
+    currency,
+    annual_loss_mwh * price_per_mwh as annual_loss_value,
     page_key(turbine_id) as turbine_key,
     coalesce(study_link(study_id), turbine_link(turbine_id)) as link,
     case kind
@@ -17,3 +19,4 @@ select
         when 'farm_wear' then 'All turbines may be wearing'
     end as headline
 from attention_items
+cross join farm

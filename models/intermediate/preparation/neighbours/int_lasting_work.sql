@@ -13,6 +13,8 @@ logged as (
         category,
         categories.category_group,
         is_studied,
+        -- Add-ons leave the leading edge as it was.
+        category in ('blade_repair', 'lep_and_blade_repair') as restores_blades,
         date_source,
         started_at::date
         - if(date_source = 'billing', {{ setting('billing_delay_days') }}::integer, 0) as first_day,
@@ -33,6 +35,7 @@ declared as (
         turbine_id,
         'other' as category,
         false as is_studied,
+        false as restores_blades,
         'farm.yml' as date_source,
         before_last_day + 1 as first_day,
         after_first_day - 1 as last_day,

@@ -1,0 +1,1 @@
+turbine_id varchar, month_start timestamp, damage double
