@@ -34,3 +34,9 @@
         '[^\pL\pN<>*]+', ' ', 'g'
     )) || ' ')
 {%- endmacro %}
+
+
+{# Text in lower case and without any space, as a grade is matched. #}
+{% macro without_spaces(text) -%}
+    regexp_replace(lower(nfc_normalize({{ text }})), '[\s\pZ]+', '', 'g')
+{%- endmacro %}

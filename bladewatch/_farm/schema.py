@@ -2,24 +2,29 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import (
     Field,
     NonNegativeFloat,
     PositiveFloat,
     field_validator,
+    model_validator,
 )
 
 from bladewatch._errors import suggestion
 from bladewatch._farm.alarm_rules import AlarmRules
+from bladewatch._farm.blades import Blades
 from bladewatch._farm.sections import Category, Names, Section, repeated_names
 from bladewatch._farm.source_options import SourceOptions
-from bladewatch._farm.studies import Study
+from bladewatch._farm.studies import Day, Study
 from bladewatch._farm.times import Span, TimeZone
 from bladewatch._project import read_seed
 from bladewatch._signals import sources
 from bladewatch._units import conversion
+
+# A judgement: half of a turbine's usual design life.
+_USUAL_REMAINING_YEARS = 10.0
 
 
 @cache
@@ -50,11 +55,28 @@ class ClockShift(Span):
 
 
 class Economics(Section):
-    """`cost_per_turbine` is by maintenance category, for the studies that arise from the log."""
+    """`cost_per_turbine` is by maintenance category, for the log's studies and the blade plan."""
 
     currency: str | None = None
     price_per_mwh: PositiveFloat | None = None
     cost_per_turbine: dict[Category, NonNegativeFloat] = {}
+    # Judgements: a real rate for a farm in operation, and a day for each blade.
+    discount_rate_pct: Annotated[float, Field(ge=0, le=50)] = 6
+    repair_days: Annotated[float, Field(ge=0, le=365)] = 3
+    remaining_years: Annotated[float, Field(ge=0, le=50)] | None = None
+    end_of_life: Day | None = None
+
+    @property
+    def years_left(self) -> float | None:
+        """None if `end_of_life` decides, since only the records say from when to count."""
+        is_unsaid = self.remaining_years is None and self.end_of_life is None
+        return _USUAL_REMAINING_YEARS if is_unsaid else self.remaining_years
+
+    @model_validator(mode="after")
+    def _one_end(self) -> Self:
+        if self.remaining_years is not None and self.end_of_life is not None:
+            raise ValueError("give remaining_years or end_of_life, not both.")
+        return self
 
 
 class Compute(Section):
@@ -75,6 +97,7 @@ class FarmConfig(Section):
     exclude: list[Span] = []
     clock_shifts: list[ClockShift] = []
     economics: Economics = Economics()
+    blades: Blades = Blades()
     verify_charts: Names = []
     compute: Compute = Compute()
     settings: dict[str, float] = {}

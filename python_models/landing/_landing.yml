@@ -2,7 +2,11 @@ models:
   - name: landed_files
     description: Brings the `landing` source up to date. One row per file, with what became of it.
   - name: farm_details
-    description: One row, with the farm's name, time zone, price and costs.
+    description: >
+      One row, with the farm's name, time zone, price, costs and terms.
+      `remaining_years` is null if `end_of_life` is given.
+  - name: farm_grades
+    description: One row per grade of the inspections' scale, with any loss that farm.yml states.
   - name: farm_settings
     description: One row per setting, with farm.yml's overrides applied.
   - name: farm_words

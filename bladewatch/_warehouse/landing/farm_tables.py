@@ -70,11 +70,27 @@ def details_table(farm: FarmFolder) -> pa.Table:
         "name": config.name or farm.root.name,
         "timezone": config.timezone or "UTC",
         "costs_per_turbine": list(config.economics.cost_per_turbine.items()),
+        "remaining_years": config.economics.years_left,
     }
     cost = pa.struct({"category": pa.string(), "cost": pa.float64()})
     texts = dict.fromkeys(("name", "timezone", "currency"), pa.string())
     money = {"price_per_mwh": pa.float64(), "costs_per_turbine": pa.list_(cost)}
-    return pa.Table.from_pylist([row], schema=pa.schema(texts | money))
+    terms = dict.fromkeys(("discount_rate_pct", "repair_days", "remaining_years"), pa.float64())
+    schema = pa.schema(texts | money | terms | {"end_of_life": pa.date32()})
+    return pa.Table.from_pylist([row], schema=schema)
+
+
+def grades_table(farm: FarmFolder) -> pa.Table:
+    """One row per grade of the scale, best first."""
+    blades = load_config(farm).blades
+    places = range(len(blades.grades))
+    return pa.table(
+        {
+            "grade": pa.array(places, pa.float64()),
+            "label": pa.array(blades.grades, pa.string()),
+            "stated_loss_pct": pa.array(map(blades.stated_losses_pct.get, places), pa.float64()),
+        }
+    )
 
 
 def settings_table(farm: FarmFolder) -> pa.Table:

@@ -49,6 +49,8 @@ findings as (
     union all by name
     select * from {{ ref('int_study_findings') }}
     union all by name
+    select * from {{ ref('int_grade_findings') }}
+    union all by name
     select * from {{ ref('int_lifetime_findings') }}
     union all by name
     select * from {{ ref('int_rain_findings') }}

@@ -334,7 +334,7 @@ models:
       - name: inspected_at
         description: When the inspection began.
       - name: erosion_grade
-        description: The grade that it gave.
+        description: The grade that it gave, as written. Of a day's entries, the worst.
       - name: signal
         description: "{{ doc('ewma_signal') }}"
       - name: state

@@ -6,14 +6,22 @@
 {# A judgement: an older state of the chart is not that at the inspection. #}
 {% set max_state_age_days = 30 %}
 
-with inspections as (
+with grades as (
+    select distinct
+        erosion_grade,
+        grade
+    from {{ ref('int_logged_grades') }}
+),
+
+inspections as (
     select
         turbine_id,
-        started_at as inspected_at,
-        max(erosion_grade) as erosion_grade
+        min(started_at) as inspected_at,
+        arg_max(erosion_grade, (coalesce(grade, -1), erosion_grade)) as erosion_grade
     from {{ ref('maintenance_events') }}
+    left join grades using (erosion_grade)
     where (category = 'blade_inspection' or erosion_grade is not null) and date_source <> 'billing'
-    group by all
+    group by turbine_id, started_at::date
 ),
 
 charts as (

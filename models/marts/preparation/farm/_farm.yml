@@ -11,6 +11,16 @@ models:
         description: The currency of prices, costs and values, as farm.yml gives it.
       - name: price_per_mwh
         description: The price of energy, for studies that give none of their own.
+      - name: discount_rate_pct
+        description: The yearly rate at which later money is discounted.
+      - name: repair_days
+        description: The days for which a blade repair stops a turbine.
+      - name: remaining_years
+        description: >
+          The farm's life from the end of its records: as farm.yml gives it, or until
+          `end_of_life`, and 0 once that has passed.
+      - name: end_of_life
+        description: The farm's last day, if farm.yml gives one.
 
   - name: turbines
     description: One row per turbine, with defaults filled in.
