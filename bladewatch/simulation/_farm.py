@@ -130,6 +130,7 @@ def _study_settings(study: Study, scenario: Scenario) -> dict[str, object]:
         "further_periods": {name: days(period) for name, period in study.further_periods.items()},
         "window_lengths": study.window_lengths,
         "turbine_pairs": study.turbine_pairs,
+        "cost_per_turbine": float(study.cost_per_turbine or 0),
     }
     return {key: value for key, value in settings.items() if value}
 

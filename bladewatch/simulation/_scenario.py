@@ -25,6 +25,8 @@ class Study:
 
     Or give `test` and `toggle`: the days on which to compare on with off, while each test turbine
     has a `ToggledControllerUpdate`.
+
+    `cost_per_turbine` is what the work cost on each test turbine.
     """
 
     id: str
@@ -38,8 +40,11 @@ class Study:
     window_lengths: bool = False
     turbine_pairs: bool = False
     toggle: Period | None = None
+    cost_per_turbine: float | None = None
 
     def __post_init__(self) -> None:
+        if self.cost_per_turbine is not None and not 0 <= self.cost_per_turbine < math.inf:
+            raise ValueError(f"Study {self.id}: cost_per_turbine cannot be negative.")
         fixed = (self.test, self.before, self.after)
         if self.toggle:
             further = (self.further_periods, self.window_lengths, self.turbine_pairs)
@@ -106,6 +111,8 @@ class Scenario:
         correlation_km: The distance at which the gusts of two spots correlate by 1/e. None takes
             the site's: `math.inf` for `default`, and 10 for `quiet`.
         economics: The prices in farm.yml. They change no record.
+        distant_count: So many of the last turbines stand in a row of their own, beyond the reach of
+            wakes, and leave the others' records as they would be without them.
     """
 
     seed: int = 0
@@ -125,10 +132,15 @@ class Scenario:
     terrain_pct: float = 0.0
     correlation_km: float | None = None
     economics: Economics | None = None
+    distant_count: int = 0
 
     def __post_init__(self) -> None:
         _require(self.seed >= 0, "seed cannot be negative")
         _require(min(self.turbine_count, self.days) >= 1, "turbine_count and days start at 1")
+        _require(
+            0 <= self.distant_count <= self.turbine_count,
+            "distant_count is from 0 to turbine_count",
+        )
         _require(self.controller in ("torque", "anemometer"), "controller is torque or anemometer")
         _require(
             all(

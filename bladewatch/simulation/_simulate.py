@@ -78,7 +78,7 @@ def simulate(scenario: Scenario) -> SimulatedFarm:
     """Simulate a farm. The same scenario always gives the same farm."""
     timeline = Timeline(scenario.start, scenario.days)
     streams = Streams(scenario.seed, timeline)
-    positions = turbine_positions(scenario.turbine_ids)
+    positions = turbine_positions(scenario.turbine_ids, scenario.distant_count)
     site = site_character(scenario)
     weather = simulate_weather(scenario, streams.within("weather"))
     spots = [MAST_POSITION, *positions.values()]

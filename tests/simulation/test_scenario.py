@@ -26,6 +26,8 @@ DAY = date(2021, 6, 1)
         (lambda: Scenario(correlation_km=0), "correlation_km"),
         (lambda: VaneError("T01", DAY, error_deg=90), "between -30 and 30"),
         (lambda: ChangedSurroundings("T01", DAY, wind_loss_pct=5, direction_deg=400), "0 and 360"),
+        (lambda: Scenario(distant_count=9), "distant_count"),
+        (lambda: Study("s", work={"T01": (DAY, DAY)}, cost_per_turbine=-1), "cost_per_turbine"),
         (lambda: Scenario(controller="pid"), "torque or anemometer"),
         (lambda: Scenario(turbulence_intensity=12), "up to 0.3"),
         (lambda: Scenario(wind_factor_by_year={2020: 0}), "positive"),

@@ -73,3 +73,17 @@ def test_the_default_farm_has_the_effects_its_studies_are_named_for(tmp_path):
     assert 0.5 < uplift_pct["controller-update"] < 1.5
     assert 1 < uplift_pct["controller-toggle"] < 1.5
     assert uplift_pct["no-change"] == 0
+    last_month = pd.read_csv(tmp_path / "truth" / "blade_loss.csv").query("day >= '2023-12'")
+    eroded = last_month.query("loss_pct > 0")
+    assert set(eroded["turbine_id"]) == {"T09"}
+    assert 4 < eroded["loss_pct"].iloc[-1] < 5
+    assert eroded["loss_pct"].iloc[0] < eroded["loss_pct"].iloc[-1]
+
+
+@pytest.mark.parametrize("count", [8, 16])
+def test_a_distant_turbine_leaves_the_others_records_as_they_were(count):
+    near = simulate(Scenario(turbine_count=count, days=30))
+    farm = simulate(Scenario(turbine_count=count + 1, distant_count=1, days=30))
+    pd.testing.assert_frame_equal(farm.mast, near.mast, check_exact=True)
+    own, others = (each.scada.drop(columns="turbine_id") for each in (farm, near))
+    pd.testing.assert_frame_equal(own[: len(others)], others, check_exact=True)

@@ -16,17 +16,22 @@ _ALONG_ROW = rotor.ROTOR_DIAMETER_M * complex(np.exp(1j * np.radians(155)))
 _DOWNWIND = rotor.ROTOR_DIAMETER_M * complex(np.exp(1j * np.radians(65)))
 
 MAST_POSITION = 2.5 * _ALONG_ROW - 3 * _DOWNWIND
+# Wakes reach 20 diameters.
+_DISTANT_DIAMETERS = 21
 
 
-def turbine_positions(turbine_ids: list[str]) -> dict[str, complex]:
+def turbine_positions(turbine_ids: list[str], distant_count: int = 0) -> dict[str, complex]:
     """Staggered, slightly crooked rows across the prevailing wind, 5 by 8 diameters apart."""
-    per_row = max(4, math.ceil(math.sqrt(len(turbine_ids))))
+    near_count = len(turbine_ids) - distant_count
+    per_row = max(4, math.ceil(math.sqrt(near_count)))
     positions = {}
-    for index, turbine_id in enumerate(turbine_ids):
+    for index, turbine_id in enumerate(turbine_ids[:near_count]):
         row, place = divmod(index, per_row)
         along = 5 * place + 2.5 * (row % 2) + 0.4 * math.sin(2.4 * index)
         behind = 8 * row + 0.7 * math.sin(1.7 * index)
         positions[turbine_id] = along * _ALONG_ROW + behind * _DOWNWIND
+    for place, turbine_id in enumerate(turbine_ids[near_count:]):
+        positions[turbine_id] = -(_DISTANT_DIAMETERS + 5 * place) * _ALONG_ROW
     return positions
 
 
