@@ -35,7 +35,7 @@ _WORK_PCT, _REPAIR_PCT = (3.0, 2.0), (0.4, 0.8)
 _LATE_WEEKS = 13
 # The views that each cause moves, if not both.
 _MOVED = {"anemometer": (1, 0), "surroundings": (0, 1)}
-# A judgement: a change that is hardly the blades' may be this many times its measured size.
+# A judgement: a change that is no wear may be this many times its measured size.
 _MOST_SIZES = 3
 
 
@@ -170,16 +170,13 @@ def _others(
         shape = Shape(start, change["ramp_weeks"], end)
         sizes = [each["size"] for each in change["evidence"] if each["signal"] in POWER_VIEWS]
         size, chances = max(sizes, key=abs, default=0), dict(change["probabilities"])
-        blades = chances.pop("aerodynamic", 0)
         is_mended = any(work.is_near(start if size > 0 else end or -1) for work in repairs)
-        if is_mended and size > 0:
-            continue
         # Wear does not go by itself, and makes no sudden gain.
-        if (end and not is_mended) or (size > 0 and not shape.is_ramp):
-            chances["passing"], blades = blades, 0
-        for cause, chance in chances.items():
-            sizes_of = np.sqrt(chance / (blades + _MOST_SIZES**-2))
-            yield np.outer(_MOVED.get(cause, (1, 1)), size * sizes_of * shape.strength(weeks))
+        is_unlike_wear = not is_mended and bool(end or (size > 0 and not shape.is_ramp))
+        if "aerodynamic" not in change["possible_causes"] or is_unlike_wear:
+            for cause, chance in chances.items():
+                moved = _MOST_SIZES * size * np.sqrt(chance) * shape.strength(weeks)
+                yield np.outer(_MOVED.get(cause, (1, 1)), moved)
 
 
 def _weekly_rain(months: pd.DataFrame, calendar: Calendar) -> dict[str, _Floats]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +12,10 @@ _Floats = NDArray[np.float64]
 # Losses are looked up in these bins, which are 7 % apart.
 _EDGES = np.geomspace(0.01, 15, 110)
 _CENTRES = np.r_[0, np.sqrt(_EDGES[:-1] * _EDGES[1:]), _EDGES[-1]]
-# No table of loss by grade is published. So a grade may cost anything from next to nothing to a few
-# per cent more than the one before: the median, and the standard deviation of the logarithm.
-_USUAL_STEP_PCT = (0.4, 1.3)
+# No table of loss by grade is published. Badly eroded blades have lost 1.75 to 4.93 % of energy
+# (Law and Koutsos 2020), which is about this median below rated. A judgement: the worst grade of a
+# scale may cost a fifth of that or five times it, by this standard deviation of the logarithm.
+_WORST_PCT = (4.5, 1.0)
 # A judgement: the steps of one scale differ among themselves by this, in their logarithm.
 _STEP_SPREAD = 0.6
 # A judgement: inspectors differ by about half a grade, and by more on some farms.
@@ -42,23 +44,23 @@ class Scale:
     worst: int = 5
     stated: Mapping[int, float] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def grades(self) -> _Floats:
         return np.arange(self.best, self.worst + 1, dtype=float)
 
     def first_table(self) -> _Floats:
         steps = [loss / (grade - self.best) for grade, loss in self._stated.items() if loss > 0]
-        usual = np.median(steps) if steps else _USUAL_STEP_PCT[0]
+        usual = np.median(steps) if steps else self._usual_step
         return np.r_[np.log([_SCATTER[0], usual]), np.zeros(self.worst - self.best)]
 
     def losses(self, table: _Floats) -> _Floats:
         """Of each grade. The best costs nothing."""
-        return np.r_[0, np.exp(table[1] + table[2:]).cumsum()]
+        return np.append(0, np.exp(table[1] + table[2:]).cumsum())
 
     def chances(self, table: _Floats, grades: _Floats) -> _Floats:
         """Of each of `grades` (a row), in each of the `loss_bins`."""
         expected = np.interp(_CENTRES, self.losses(table), self.grades)
-        apart = (np.r_[grades, self.grades][:, None] - expected) / np.exp(table[0])
+        apart = (np.append(grades, self.grades)[:, None] - expected) / np.exp(table[0])
         near = np.exp(-(apart**2) / 2)
         shares = near[: len(grades)] / near[len(grades) :].sum(axis=0)
         return np.asarray((1 - _STRAY_SHARE) * shares + _STRAY_SHARE / len(self.grades))
@@ -82,6 +84,10 @@ class Scale:
         return table
 
     @property
+    def _usual_step(self) -> float:
+        return _WORST_PCT[0] / (self.worst - self.best)
+
+    @cached_property
     def _stated(self) -> dict[int, float]:
         return {grade: loss for grade, loss in self.stated.items() if grade > self.best}
 
@@ -89,7 +95,7 @@ class Scale:
         losses = self.losses(table) + _STATED_FLOOR_PCT
         sigmas = [
             (table[0] - np.log(_SCATTER[0])) / _SCATTER[1],
-            (table[1] - np.log(_USUAL_STEP_PCT[0])) / _USUAL_STEP_PCT[1],
+            (table[1] - np.log(self._usual_step)) / _WORST_PCT[1],
             *table[2:] / _STEP_SPREAD,
             *(
                 np.log(losses[grade - self.best] / (loss + _STATED_FLOOR_PCT)) / _STATED_SPREAD

@@ -9,6 +9,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from bladewatch.methods._statistics.libraries import special
+
 _Floats = NDArray[np.float64]
 
 # The median and the standard deviation of the logarithm, over all blades anywhere. Judgements, wide
@@ -23,7 +25,9 @@ _MOST_PCT = 15
 # Judgements: this share of farms is not new when the records begin, but up to so many years old.
 _USED_SHARE, _USED_YEARS = 0.5, 10
 # Farms differ in their medians, which lie this many of the deviations above from the general one.
-_FARM_SIGMAS = np.linspace(-2, 2, 9)
+_FARM_SIGMAS = np.linspace(-1.8, 1.8, 9)
+# No path lies further out than this many.
+_REACH_SIGMAS = 2.3
 # Judgements: the deviations within one farm, whose turbines have the same coating and weather.
 _FARM_SPREADS = (0.4, 0.8)
 # A judgement: this share of blades is unlike the rest of its farm.
@@ -38,15 +42,18 @@ class Paths:
     traits: _Floats
 
     @classmethod
-    def draw(cls, count: int, random: np.random.Generator) -> "Paths":
-        """From all blades anywhere."""
-        onset, rate, halt = (
-            random.lognormal(np.log(median), spread, count)
-            for median, spread in (_ONSET_YEARS, _RATE_PCT, _HALTING_YEARS)
+    def spread_out(cls, count: int, random: np.random.Generator) -> "Paths":
+        """Evenly over every kind of farm, which `densities` then weighs."""
+        # A randomly shifted Kronecker sequence, which is far more even than chance.
+        evenly = (np.outer(np.sqrt([2, 3, 5, 7, 11]), range(count)) + random.random((5, 1))) % 1
+        onset, rate = (
+            median * np.exp(spread * _REACH_SIGMAS * (2 * each - 1))
+            for each, (median, spread) in zip(evenly, (_ONSET_YEARS, _RATE_PCT), strict=False)
         )
-        years = np.where(random.random(count) < _HALTING_SHARE, halt, np.inf)
-        age = random.uniform(0, _USED_YEARS, count) * (random.random(count) < _USED_SHARE)
-        return cls(np.array([onset, rate, random.lognormal(0, _BEND, count), years, age]))
+        bend = np.exp(_BEND * special.ndtri(evenly[2]))
+        halts = special.ndtri((evenly[3] / _HALTING_SHARE).clip(max=1))
+        age = _USED_YEARS * (evenly[4] / _USED_SHARE) * (evenly[4] < _USED_SHARE)
+        return cls(np.array([onset, rate, bend, _HALTING_YEARS[0] * np.exp(_HALTING_YEARS[1] * halts), age]))
 
     def __getitem__(self, which: object) -> "Paths":
         return Paths(self.traits[:, which])  # type: ignore[index]
@@ -61,31 +68,31 @@ class Paths:
         grown = np.clip(ages.astype(np.float32) - onset, 0, years)
         return np.asarray(_MOST_PCT * np.tanh(rate * grown**bend / _MOST_PCT))
 
-    def farm_ratios(self) -> _Floats:
-        """How much likelier each path (a column) is on each kind of farm than anywhere."""
-        onsets, rates = (
-            _ratios(values, *usual)
+    def densities(self) -> _Floats:
+        """How usual each path (a column) is on each kind of farm. Only a row's ratios count."""
+        (onsets, any_onset), (rates, any_rate) = (
+            _densities(values, *usual)
             for values, usual in zip(self.traits, (_ONSET_YEARS, _RATE_PCT), strict=False)
         )
-        ages = np.array(
-            [(self.first_age == 0) / (1 - _USED_SHARE), (self.first_age > 0) / _USED_SHARE]
-        )
-        usual = (ages[:, None, None] * onsets[:, None] * rates).reshape(-1, len(self.first_age))
-        return np.asarray((1 - _ODD_SHARE) * usual + _ODD_SHARE)
+        is_used = self.first_age > 0
+        ages = np.array([~is_used / (1 - _USED_SHARE), is_used / _USED_SHARE])
+        usual = (ages[:, None, None] * onsets[:, None] * rates).reshape(-1, len(is_used))
+        return np.asarray((1 - _ODD_SHARE) * usual + _ODD_SHARE * any_onset * any_rate, np.float32)
 
     def with_rates_of(self, others: "Paths") -> "Paths":
         return Paths(np.vstack([self.traits[0], others.traits[1], self.traits[2:]]))
 
 
 def farm_log_prior() -> _Floats:
-    """Of each kind of farm, in the order of `Paths.farm_ratios`."""
+    """Of each kind of farm, in the order of `Paths.densities`."""
     each = np.repeat(-(_FARM_SIGMAS**2) / 2, len(_FARM_SPREADS))
     ages = np.log([1 - _USED_SHARE, _USED_SHARE])
     return np.asarray((ages[:, None, None] + each[:, None] + each).ravel())
 
 
-def _ratios(values: _Floats, median: float, spread: float) -> _Floats:
-    apart = np.log(values / median)
-    centres, spreads = np.array([*product(spread * _FARM_SIGMAS, _FARM_SPREADS)]).T[..., None]
-    logs = ((apart / spread) ** 2 - ((apart - centres) / spreads) ** 2) / 2
-    return np.asarray(np.exp(logs) * spread / spreads)
+def _densities(values: _Floats, median: float, spread: float) -> tuple[_Floats, _Floats]:
+    """Of the logarithm: on each kind of farm, and anywhere."""
+    kinds = [*product(spread * _FARM_SIGMAS, _FARM_SPREADS), (0, spread)]
+    centres, spreads = np.array(kinds).T[..., None]
+    found = np.exp(-(((np.log(values / median) - centres) / spreads) ** 2) / 2) / spreads
+    return found[:-1], found[-1]

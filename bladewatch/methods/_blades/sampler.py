@@ -26,6 +26,8 @@ _Ints = NDArray[np.int64]
 
 # benchmarks/blade_plan.py: other seeds then move a loss by about a tenth of its interval.
 _POOL, _POOLS, _SWEEPS_PER_POOL, _WARMING_POOLS = 512, 40, 25, 8
+# Below this, single precision turns slow, and a path is never drawn anyway.
+_LEAST_LOG = -50
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class _Layer:
         self.graded_rows = rows.astype(int)
         self.owners = (np.arange(len(self.turbines))[:, None] == rows).astype(np.float32)
 
-    def renew(self, held: Paths, pool: Paths, precisions: _Floats) -> None:
+    def renew(self, held: Paths, pool: Paths, totals: _Floats, precisions: _Floats) -> None:
         """Place 0 of each row is for the path that it holds."""
         self.held, self.pool, self.chosen = held, pool, np.zeros(len(self.turbines), int)
         self.losses = np.zeros((len(self.turbines), _POOL + 1, self.within.shape[1]), np.float32)
@@ -75,7 +77,7 @@ class _Layer:
             self.losses[row][:, self.within[row]] = paths.losses(older + ages)
             self.bins[own] = loss_bins(paths.losses(older + self._graded_ages[own])).T
         self.squares = np.sum(self.losses @ precisions[self.turbines] * self.losses, axis=2)
-        self.held_ratios = held.farm_ratios()
+        self.held_ratios = held.densities() / totals
 
     def paths(self) -> Paths:
         return Paths(np.where(self.chosen, self.pool[self.chosen - 1].traits, self.held.traits))
@@ -117,14 +119,15 @@ class _Chain:
         years = np.linspace(0, (len(farm[0].ages) - 1) / WEEKS_PER_YEAR, count, endpoint=False)
         self.slope = (years - years.mean()) / (np.var(years) * count or 1)
         self.farm_kind, self.log_prior = 0, farm_log_prior()
-        self.held = [Paths.draw(len(layer.turbines), random) for layer in self.layers]
+        self.held = [Paths.spread_out(len(layer.turbines), random) for layer in self.layers]
         self.is_started = False
 
     def renew(self) -> None:
-        self.pool = Paths.draw(_POOL, self.random)
-        self.ratios = self.pool.farm_ratios().astype(np.float32)
+        self.pool = Paths.spread_out(_POOL, self.random)
+        densities = self.pool.densities()
+        self.ratios = densities / (totals := densities.sum(axis=1, keepdims=True))
         for layer, held in zip(self.layers, self.held, strict=True):
-            layer.renew(layer.paths() if self.is_started else held, self.pool, self.precisions)
+            layer.renew(layer.paths() if self.is_started else held, self.pool, totals, self.precisions)
         self.is_started = True
 
     def sweep(self) -> None:
@@ -149,7 +152,7 @@ class _Chain:
         logs = (
             (layer.losses @ pull[..., None].astype(np.float32))[..., 0] - layer.squares / 2 + graded
         )
-        fits = np.exp(logs - logs.max(axis=1, keepdims=True))
+        fits = np.exp((logs - logs.max(axis=1, keepdims=True)).clip(_LEAST_LOG))
         merits = np.log(self.ratios @ fits[:, 1:].T + layer.held_ratios * fits[:, 0]).sum(axis=1)
         merits += self.log_prior + sum(
             np.log(other.ratios(self.ratios)).sum(axis=1)
@@ -157,8 +160,9 @@ class _Chain:
             if other is not layer
         )
         kind = int(pick(np.exp(merits - merits.max())[None], self.random)[0])
-        priors = np.c_[layer.held_ratios[kind], np.tile(self.ratios[kind], (len(own), 1))]
-        chosen, wear = pick(fits * priors, self.random), self.wear.copy()
+        fits[:, 0] *= layer.held_ratios[kind]
+        fits[:, 1:] *= self.ratios[kind]
+        chosen, wear = pick(fits, self.random), self.wear.copy()
         wear[own] = rest + layer.wear(chosen)
         if self._trend_misfit(wear) - self._trend_misfit(self.wear) < self.random.exponential():
             self.farm_kind, layer.chosen, self.wear = kind, chosen, wear
