@@ -20,7 +20,7 @@ def test_a_documented_query_has_an_answer_on_the_example_farm(simulated, heading
 
 def test_a_wind_rose_adds_up_and_the_layout_keeps_distances(simulated):
     roses = simulated.rows("select sum(frequency_pct) from wind_roses group by turbine_id")
-    assert [total for (total,) in roses] == pytest.approx([100] * 8)
+    assert [total for (total,) in roses] == pytest.approx([100] * 9)
     pairs = simulated.frame(
         "select distance_m, bearing_deg, b.east_m - a.east_m as east, "
         "b.north_m - a.north_m as north from wake_sectors w join turbines a using (turbine_id) "

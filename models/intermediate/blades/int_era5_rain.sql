@@ -1,5 +1,5 @@
 -- depends_on: {{ ref('preparation_checks') }}
-{# ERA5 gives the metres of the hour before `valid_time`. Its packing can leave them just below 0. #}
+{# ERA5 gives the metres of the hour before `valid_time`. Packing can leave them just below 0. #}
 
 with hours as (
     select

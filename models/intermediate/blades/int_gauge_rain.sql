@@ -1,6 +1,7 @@
 -- depends_on: {{ ref('preparation_checks') }}
 {# Each mast's rain as a rate per 10 minutes, and whether its month can be believed. #}
-{% set signals = measured_signals('mast') | selectattr('name', 'in', ['rain_mm', 'rain_rate_mmh']) %}
+{% set names = ['rain_mm', 'rain_rate_mmh'] %}
+{% set signals = measured_signals('mast') | selectattr('name', 'in', names) %}
 
 {# A judgement: over more than an hour, a total says too little of how hard it rained. #}
 {% set max_step_s = 3600 %}

@@ -27,7 +27,8 @@ stated as (
     select
         turbine_id,
         min(on_day)::timestamp as started_at,
-        count(distinct month_start) as month_count
+        count(distinct month_start) as month_count,
+        count(*) over () = (select count(distinct own.turbine_id) from days as own) as is_farm_wide
     from days
     where tip_speed_source = 'stated' and covered_count > 0
     group by turbine_id
@@ -36,14 +37,11 @@ stated as (
 -- What every turbine lacks is said once, of the farm.
 stated_once as (
     select
-        case
-            when (select count(*) from stated) < (select count(distinct turbine_id) from days)
-                then turbine_id
-        end as turbine_id,
+        if(is_farm_wide, null, turbine_id) as turbine_id,
         min(started_at) as started_at,
         max(month_count) as month_count
     from stated
-    group by 1
+    group by all
 ),
 
 stated_tip_speeds as (

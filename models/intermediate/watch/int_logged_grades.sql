@@ -74,11 +74,12 @@ worded as (
         regexp_replace(
             written, '\bblade\s*[abc123]\b\s*[:=-]?|\b(b?[123]|[abc])\s*[:=]', ',', 'g'
         ) as without_blades,
+        regexp_replace(without_blades, '\n|\bn/a\b', ',', 'g') as listed,
         list_filter(
             if(
                 list_contains(label_keys, whole_key),
                 [whole_key],
-                regexp_split_to_array({{ without_spaces("replace(replace(without_blades, chr(10), ','), 'n/a', '')") }}, '[,;/|]')
+                regexp_split_to_array({{ without_spaces('listed') }}, '[,;/|]')
             ),
             lambda part: part not in {{ no_grade }} or list_contains(label_keys, part)
         ) as parts,
