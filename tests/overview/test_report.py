@@ -208,7 +208,9 @@ def test_a_toggle_study_has_a_page_of_its_own_kind(read, simulated):
 
 def test_what_needs_attention_is_ranked_by_energy(simulated):
     items = simulated.frame("from attention_items order by priority")
-    assert (items.turbine_id[0], items.kind[0], items.is_established[0]) == ("T04", "loss", True)
+    # T09's erosion costs more than T04's electrical loss.
+    assert list(items.turbine_id[:2]) == ["T09", "T04"]
+    assert (items.kind[1], items.is_established[1]) == ("loss", True)
     assert items.annual_loss_mwh.dropna().is_monotonic_decreasing
     # T07's gearbox was replaced, and what the others gained needs no attention.
     assert not {"T02", "T07"} & set(items.turbine_id[items.kind == "loss"])
