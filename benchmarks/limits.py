@@ -139,7 +139,7 @@ def move(source: Path, farm: Path, only: str) -> pd.DataFrame:
         build(farm, "+study_verdicts", "+performance_changes", "+uplift_estimates")
         [verdict] = read(farm, "marts.study_verdicts").to_dict("records")
         methods = read(farm, "marts.uplift_estimates").set_index("method")["uplift_pct"]
-        charts = read(farm, "analyses.fitted_charts")
+        charts = read(farm, "analyses.int_charts")
         usual = untouched.setdefault(has_pitch, verdict["uplift_pct"])
         rows.append(
             {"limit": name, "on": "test" if turbine_id == names[-2] else "control"}

@@ -6,12 +6,17 @@
 `planted` takes built farms. One turbine at a time loses power below rated in its hourly records,
 from which the pairs' weeks and the watch are made again. A step counts as found if an alarm within
 90 days is dated to within six weeks of it, and the untouched run has no such alarm. A ramp grows
-for a year, and has 15 months. `healthy` builds farms of 8 turbines and 4 years on both sites.
+for a year, and has 15 months. The baseline is `change_chart`, which watched power before the weekly
+model did. It gets the same losses in its weekly residuals, and any new alarm of a fall counts.
+
+`healthy` builds farms of 8 turbines and 4 years on both sites.
 """
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Literal
@@ -25,7 +30,9 @@ from warehouse_runs import build, configure, read
 from bladewatch import simulation as sim
 from bladewatch._sql import literal
 from bladewatch._warehouse.context import read_settings
+from bladewatch._warehouse.watch.change_charts import chart_of
 from bladewatch._warehouse.watch.health import read_turbines
+from bladewatch._warehouse.watch.watched_farm import read_watched
 from bladewatch._warehouse.weekly.pair_vintages import farm_calendar, fit_pair_vintages
 from bladewatch.methods import WeeklyFits, date_changes
 from bladewatch.methods._watch.change_scan import POWER_VIEWS
@@ -40,8 +47,8 @@ STEP, RAMP = (0, 13), (52, 65)
 NEAR_JUMP = pd.Timedelta(weeks=DATING_WEEKS)
 
 
-def fall_starts(health: Health, since: int) -> list[int]:
-    """As `performance_changes` would date the falls that alarmed from that week on."""
+def fall_starts(health: Health, weeks: range) -> list[int]:
+    """As `performance_changes` would date the falls that alarmed in those weeks."""
     flat = np.zeros(health.series.shape[1])
     series = {
         POWER_VIEWS[view]: ModelledSeries(
@@ -52,7 +59,7 @@ def fall_starts(health: Health, since: int) -> list[int]:
     fits = WeeklyFits(series, {name: each.noise for name, each in series.items()})
     changes = date_changes(fits, health.alarms)
     return [
-        each.shape.start for each in changes if each.alarm.sign < 0 and each.alarm.week >= since
+        each.shape.start for each in changes if each.alarm.sign < 0 and each.alarm.week in weeks
     ]
 
 
@@ -62,8 +69,26 @@ class Watch:
         self.con.execute("use analyses; set threads = 1")
         self.settings = read_settings(self.con.table("landing.farm_settings"))
         self.calendar = farm_calendar(self.con.table("int_watches"))
+        inputs = map(self.con.table, ("fitted_weekly_residuals", "int_watches", "int_lasting_work"))
+        self.chart_calendar, charted = read_watched(*inputs)
+        self.charted = {each.turbine_id: each for each in charted}
 
-    def run(self, weeks: int, name: str, start: datetime, grows: int, pct: float) -> Health:
+    def chart_alarms(self, name: str, start: datetime, grows: int, lasts: int, pct: float) -> bool:
+        """Whether the baseline finds a fall in the `lasts` weeks from `start`."""
+        turbine, first = self.charted[name], self.chart_calendar.week(start)
+        ages = np.arange(self.chart_calendar.week_count) - first + 0.5
+        kept = 1 - pct / 100 * np.clip(ages / grows if grows else ages > 0, 0, 1)
+        series = {
+            view: replace(own, values=((100 + own.values) * kept - 100)[: first + lasts])
+            for view in turbine.power_views
+            for own in [turbine.series[view]]
+        }
+        chart = chart_of(replace(turbine, series=series), self.settings["false_alarms_per_year"])
+        return bool(chart and any(each.sign < 0 and each.week >= first for each in chart.alarms))
+
+    def run(
+        self, weeks: int, name: str, start: datetime, grows: int, pct: float
+    ) -> dict[str, Health]:
         con, end = self.con, literal(self.calendar.start(weeks))
         watches = con.sql(
             f"select * replace ({end}::timestamp as whole_weeks_ended_at) from int_watches"
@@ -89,7 +114,7 @@ class Watch:
         tables = ("fitted_weekly_residuals", "int_lasting_work", "int_inspection_grades")
         curves, work, grades = map(con.table, tables)
         turbines = read_turbines(vintages, curves.limit(0), watches, work, grades)
-        return watch_farm(turbines, weeks, self.settings["false_alarms_per_year"])[name]
+        return watch_farm(turbines, weeks, self.settings["false_alarms_per_year"])
 
 
 def plants(farm: Path, given: argparse.Namespace) -> Iterator[dict[str, object]]:
@@ -100,26 +125,34 @@ def plants(farm: Path, given: argparse.Namespace) -> Iterator[dict[str, object]]
     ]
     last = min(watch.calendar.week_count - allowed, given.last_week)
     firsts = np.linspace(FIRST_WEEK, last, given.dates * len(names)).round().astype(int).tolist()
+    # No week depends on a later one, so one run serves for all dates.
+    untouched = watch.run(last + allowed, names[0], watch.calendar.start(0), grows, 0)
     for turn, first in enumerate(firsts):
         name, start = names[turn % len(names)], watch.calendar.start(first)
-        anyway = watch.run(first + allowed, name, start, grows, 0)
+        anyway, charts = untouched[name], partial(watch.chart_alarms, name, start, grows, allowed)
         odds = watch.settings["worth_a_look_odds"]
 
         def is_alarmed(health: Health, first: int = first) -> bool:
-            starts = fall_starts(health, first)
+            starts = fall_starts(health, range(first, first + allowed))
             return any(given.ramps or abs(each - first) <= DATING_WEEKS for each in starts)
 
         for pct in given.sizes:
-            health = watch.run(first + allowed, name, start, grows, pct)
+            health = watch.run(first + allowed, name, start, grows, pct)[name]
             alarm = is_alarmed(health) and not is_alarmed(anyway)
-            look = (worth_a_look(health, odds) & ~worth_a_look(anyway, odds))[first:].any()
+            look = (worth_a_look(health, odds) > worth_a_look(anyway, odds)[: first + allowed])[
+                first:
+            ].any()
             lower, upper = health.known[1:3, np.isfinite(health.known[0])][:, -1]
             yield {
                 "farm": farm.name,
                 "loss": pct,
                 "alarm": alarm,
                 "at least a look": alarm or look,
-            } | {"the level's interval holds": lower <= -pct <= upper}
+                "interval holds": lower <= -pct <= upper,
+                "baseline": charts(pct) and not charts(0),
+                "after its reference": start
+                >= watch.chart_calendar.start(watch.charted[name].first_week),
+            }
 
 
 def healthy(root: Path, scenario: sim.Scenario) -> dict[str, float]:
@@ -173,7 +206,8 @@ def main() -> None:
     given = parser.parse_args()
     if given.part == "planted":
         rows = pd.DataFrame(row for farm in given.built for row in plants(farm, given))
-        print(rows.groupby(["farm", "loss"]).agg(["sum", "size"]).to_string())
+        for keys in (["farm", "loss"], ["after its reference", "farm", "loss"]):
+            print(rows.assign(cases=1).groupby(keys).sum().to_string())
         return
     found = {}
     for number, site in product(range(given.farms), SITES):
