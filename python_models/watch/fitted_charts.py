@@ -11,5 +11,6 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         dbt.ref("fitted_weekly_residuals"),
         dbt.ref("int_watches"),
         dbt.ref("int_lasting_work"),
+        dbt.ref("fitted_health"),
         read_settings(dbt.ref("farm_settings")),
     )

@@ -23,8 +23,10 @@ def views(change, seed=0):
     return {name: series(change + noise([seed, n])) for n, name in enumerate(names)}
 
 
-def chart(signals):
-    return change_chart(signals, lambda name, week: fit_weekly_noise(signals[name], end=week), 52)
+def chart(signals, **options):
+    return change_chart(
+        signals, lambda name, week: fit_weekly_noise(signals[name], end=week), 52, **options
+    )
 
 
 def found(signals):
@@ -90,6 +92,23 @@ def test_heat_raises_an_alarm_only_with_a_loss_of_power():
     assert not chart(views(0) | heat).alarms
     [alarm] = chart(views(-1.2 * (WEEKS >= 100)) | heat).alarms
     assert (alarm.signal, alarm.start) == ("gearbox_oil_temperature", 100)
+
+
+def test_power_that_is_watched_elsewhere_raises_no_alarm_and_hides_no_heat():
+    loss = -12.0 * (WEEKS >= 100)
+    signals = views(loss) | {"own_power": series(noise(4) + loss)}
+    quiet = chart(signals, without_power=range(150))
+    assert not quiet.alarms
+    assert np.isfinite(quiet.change_pct).tolist() == (WEEKS >= 150).tolist()
+    heat = series(noise(5) + 9.0 * np.clip((WEEKS - 99) / 10, 0, 1))
+    heated = chart(signals | {"gearbox_oil_temperature": heat}, without_power=WEEKS)
+    assert {alarm.signal for alarm in heated.alarms} == {"gearbox_oil_temperature"}
+
+
+def test_a_loss_of_the_whole_fleet_alarms_though_power_is_watched_elsewhere():
+    own = series(noise(4) - 12.0 * (WEEKS >= 100))
+    [alarm] = chart(views(0) | {"own_power": own}, without_power=WEEKS).alarms
+    assert (alarm.signal, alarm.start) == ("own_power", 100)
 
 
 def evidence(power, neighbours, speed=0, pitch=0, heat=0, without=()):

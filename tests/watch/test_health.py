@@ -10,6 +10,7 @@ from bladewatch.methods._watch.health.effects import Effect
 from bladewatch.methods._watch.health.farm import Turbine, watch_farm
 from bladewatch.methods._watch.health.history import Log
 from bladewatch.methods._watch.health.looks import worth_a_look
+from bladewatch.methods._watch.health.season import Season, View, correlation
 from bladewatch.methods._weekly.pair_weeks import PairHours
 from bladewatch.methods._weekly.vintages import PairSeries, year_of_vintages
 
@@ -17,7 +18,7 @@ WEEKS = np.arange(90)
 BOTH, OWN_CURVE, NEIGHBOURS = np.array([[1], [1]]), np.array([[1], [0]]), np.array([[0], [1]])
 
 
-def watched(change, log=None, weeks=WEEKS.size, names="ABCD"):
+def watched(change, log=None, weeks=WEEKS.size, names="ABCD", first_week=0):
     """`change` befalls A, by view and week."""
     rng = np.random.default_rng(0)
     own = {name: rng.normal(size=(2, change.shape[1])) * [[0.6], [1.5]] for name in names}
@@ -27,7 +28,8 @@ def watched(change, log=None, weeks=WEEKS.size, names="ABCD"):
         gap = own[one] - own[other]
         pairs[one][other] = PairSeries({0: (0, np.stack([gap, np.ones_like(gap)], axis=1))})
     logs = dict.fromkeys(names, Log()) | {"A": log or Log()}
-    return watch_farm({name: Turbine(pairs[name], logs[name]) for name in names}, weeks, 0.1)
+    turbines = {name: Turbine(pairs[name], logs[name], first_week) for name in names}
+    return watch_farm(turbines, weeks, 0.1)
 
 
 def test_an_effect_has_the_posterior_that_integration_gives():
@@ -73,6 +75,15 @@ def test_a_fall_in_one_view_alarms_but_is_no_loss(view):
 
 def test_a_logged_new_anemometer_raises_no_alarm():
     assert watched(-9 * OWN_CURVE * (WEEKS >= 40), Log(new_sensors=[40]))["A"].alarms == []
+
+
+def test_changes_within_a_stated_reference_are_told_when_it_ends_and_hide_no_later_one():
+    change = BOTH * (-6 * (WEEKS >= 20) + 6 * (WEEKS >= 35) - 6 * (WEEKS >= 60))
+    free, stated = watched(change)["A"], watched(change, first_week=52)["A"]
+    assert [alarm.start for alarm in free.raised.values()] == [20, 35, 60]
+    assert [*stated.raised.values()] == [*free.raised.values()]
+    assert [*stated.raised] == [52, 53, max(free.raised)]
+    assert watched(change, weeks=50, first_week=52)["A"].raised == {}
 
 
 def test_what_was_known_depends_on_no_later_week():
@@ -130,6 +141,20 @@ def test_a_vintage_learns_nothing_from_later_weeks_and_keeps_their_step():
     for known in (13, 26):
         values = stepped.as_of(known, range(30))[:, 0]
         assert values[:, 20:].mean(1) - values[:, :20].mean(1) == pytest.approx(-4.1, abs=0.15)
+
+
+def test_views_whose_errors_cancel_measure_a_shared_step_more_sharply():
+    errors = {}
+    for true in (-0.4, 0, 0.4):
+        rng = np.random.default_rng(0)
+        own = rng.multivariate_normal([0, 0], [[1, true], [true, 1]], (5, 156)).transpose(2, 0, 1)
+        gaps = own[:, :1] - own[:, 1:]
+        views = {view: View.learn(view, gap, gap**0, gap, 156) for view, gap in enumerate(gaps)}
+        assert correlation(views) == pytest.approx(true, abs=0.15)
+        season = Season(views, np.array([], int))
+        errors[true] = 1 / np.linalg.norm(season.whitener @ (season.week >= 147))
+    # The mean of two such errors has a variance of (1 + correlation) / 2. Real drift adds to it.
+    assert np.sqrt(0.6 / 1.4) < errors[-0.4] / errors[0.4] < 0.85
 
 
 def test_a_level_stands_when_the_records_end():

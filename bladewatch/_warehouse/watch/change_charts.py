@@ -1,6 +1,7 @@
 """The chart of each turbine's weekly signals."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Container, Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -8,15 +9,18 @@ from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.splitting import fit_turbines
 from bladewatch._warehouse.watch.watched_farm import TURBINES_PER_FIT, Watched, read_watched
+from bladewatch._warehouse.weekly.weeks import Calendar
 from bladewatch.methods import Alarm, ChangeChart, change_chart
-from bladewatch.methods._watch.change_chart import FURTHER_SIGNALS, TEMPERATURES
+from bladewatch.methods._watch.change_chart import FURTHER_SIGNALS
 
-# False alarms a year, so few that power never reaches its limit.
-_NO_POWER_ALARMS = 1e-20
+# The chart takes power over once the weekly model has had no week for this long. A judgement:
+# longer than a calm spell or a repair.
+_MAX_GAP_WEEKS = 6
 
 ALARM = pa.struct(
     {
         "started_at": pa.timestamp("us"),
+        "shown_in": pa.timestamp("us"),
         "is_ramp": pa.bool_(),
         "sign": pa.int64(),
         "signal": pa.string(),
@@ -31,39 +35,34 @@ _SCHEMA = pa.schema(
 )
 
 
-def chart_of(turbine: Watched, false_alarms_per_year: float) -> ChangeChart | None:
+def alarm_row(calendar: Calendar, alarm: Alarm) -> dict[str, object]:
+    """As `ALARM`. One that showed within a stated reference period stands in a later week's row."""
+    weeks = {"started_at": alarm.start, "shown_in": alarm.week}
+    return vars(alarm) | {name: calendar.start(week) for name, week in weeks.items()}
+
+
+def chart_of(
+    turbine: Watched, false_alarms_per_year: float, without_power: Container[int] = ()
+) -> ChangeChart | None:
     charted = [*turbine.power_views, *FURTHER_SIGNALS]
     if not (series := {name: turbine.series[name] for name in charted if name in turbine.series}):
         return None
-    return change_chart(series, turbine.noise_before, turbine.first_week, false_alarms_per_year)
-
-
-def _hidden_heat(turbine: Watched, chart: ChangeChart) -> list[Alarm]:
-    """With neighbours, the chart's alarms in power give way to the weekly model's. One that
-    restarted the chart must not hide a gearbox that was warming."""
-    falls = [each for each in chart.alarms if (each.signal, each.sign) == ("power", -1)]
-    names = [name for name in (*turbine.power_views, *TEMPERATURES) if name in turbine.series]
-    if not falls or turbine.neighbour_count < 2 or set(names).isdisjoint(TEMPERATURES):
-        return []
-    series = {name: turbine.series[name] for name in names}
-    unbroken = change_chart(series, turbine.noise_before, turbine.first_week, _NO_POWER_ALARMS)
-    seen = [each.week for each in chart.alarms if each.signal in TEMPERATURES]
-    return [
-        heat
-        for heat in unbroken.alarms
-        if heat.signal in TEMPERATURES
-        and any(heat.start <= fall.week <= heat.week for fall in falls)
-        and not any(heat.start <= week <= heat.week for week in seen)
-    ]
+    return change_chart(
+        series, turbine.noise_before, turbine.first_week, false_alarms_per_year, without_power
+    )
 
 
 def draw_charts(
     residuals: DuckDBPyRelation,
     watches: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
+    health: DuckDBPyRelation,
     settings: Mapping[str, float],
 ) -> pa.Table:
-    shared = residuals, lasting_work, settings["false_alarms_per_year"]
+    """Power is the weekly model's to watch, wherever a turbine has neighbours enough for it."""
+    modelled = health.filter("neighbour_count > 0 and change_pct is not null")
+    weeks = modelled.select("turbine_id, week_start")
+    shared = residuals, lasting_work, weeks, settings["false_alarms_per_year"]
     return fit_turbines(_control_charts, watches, *shared, together=TURBINES_PER_FIT)
 
 
@@ -71,14 +70,18 @@ def _control_charts(
     watches: DuckDBPyRelation,
     residuals: DuckDBPyRelation,
     lasting_work: DuckDBPyRelation,
+    modelled_weeks: DuckDBPyRelation,
     false_alarms_per_year: float,
 ) -> pa.Table:
     calendar, turbines = read_watched(residuals, watches, lasting_work)
-    rows = []
+    rows, modelled = [], defaultdict[str, set[int]](set)
+    for name, week_start in modelled_weeks.fetchall():
+        modelled[name].update(calendar.week(week_start) + gap for gap in range(_MAX_GAP_WEEKS))
     for turbine in turbines:
-        if (chart := chart_of(turbine, false_alarms_per_year)) is None:
+        chart = chart_of(turbine, false_alarms_per_year, modelled[turbine.turbine_id])
+        if chart is None:
             continue
-        alarms = {alarm.week: alarm for alarm in (*chart.alarms, *_hidden_heat(turbine, chart))}
+        alarms = {alarm.week: alarm for alarm in chart.alarms}
         figures = np.column_stack([getattr(chart, name) for name in CHART_FIGURES])
         for week in sorted({*np.flatnonzero(np.isfinite(chart.change_pct)).tolist(), *alarms}):
             row = {"turbine_id": turbine.turbine_id, "week_start": calendar.start(week)}
@@ -88,6 +91,6 @@ def _control_charts(
             if np.isfinite(chart.reference_start[week]):
                 row["reference_started_at"] = calendar.start(chart.reference_start[week])
             if alarm := alarms.get(week):
-                row["alarm"] = vars(alarm) | {"started_at": calendar.start(alarm.start)}
+                row["alarm"] = alarm_row(calendar, alarm)
             rows.append(row)
     return pa.Table.from_pylist(rows, schema=_SCHEMA)

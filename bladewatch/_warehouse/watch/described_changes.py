@@ -186,26 +186,26 @@ def _changes(
     high_loads: DuckDBPyRelation,
 ) -> pa.Table:
     calendar, turbines = read_watched(residuals, watches, lasting_work)
-    alarms = defaultdict(list)
+    alarms = defaultdict[str, dict[Alarm, int]](dict)
     raised = charts.filter("alarm is not null").select("turbine_id, week_start, alarm.*")
-    for name, *moments, is_ramp, sign, signal in raised.order("week_start").fetchall():
-        week, start = map(calendar.week, moments)
-        alarms[name].append(Alarm(week, start, is_ramp, sign, signal))
+    for name, *moments, is_ramp, sign, signal in raised.order("shown_in, week_start").fetchall():
+        told, start, week = map(calendar.week, moments)
+        alarms[name][Alarm(week, start, is_ramp, sign, signal)] = told
     rows = [
-        _row(calendar, described) | {"turbine_id": name}
+        _row(calendar, described, alarms[name][described.change.alarm]) | {"turbine_id": name}
         for turbine in turbines
         if alarms[name := turbine.turbine_id]
         for described in changes_of(
-            turbine, alarms[name], read_witnesses(turbine, calendar, jumps, high_loads)
+            turbine, [*alarms[name]], read_witnesses(turbine, calendar, jumps, high_loads)
         )
     ]
     return pa.Table.from_pylist(rows, schema=_SCHEMA)
 
 
-def _row(calendar: Calendar, described: Described) -> dict[str, object]:
+def _row(calendar: Calendar, described: Described, told_week: int) -> dict[str, object]:
     change, diagnosis, turn = described.change, described.diagnosis, described.turn
     shape, (earliest, latest) = change.shape, change.likely_starts
-    weeks = (shape.start, earliest, latest + 1, change.alarm.week + 1, shape.end)
+    weeks = (shape.start, earliest, latest + 1, told_week + 1, shape.end)
     lower, upper = diagnosis.interval_pct or (None, None)
     times = {n: calendar.start(w) for n, w in zip(_TIMES, weeks, strict=True) if w is not None}
     return {

@@ -9,7 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from bladewatch._incremental.splitting import fit_whole
-from bladewatch._warehouse.watch.change_charts import ALARM, CHART_FIGURES
+from bladewatch._warehouse.watch.change_charts import ALARM, CHART_FIGURES, alarm_row
 from bladewatch._warehouse.weekly.logged_work import Work, read_work
 from bladewatch._warehouse.weekly.pair_vintages import farm_calendar, read_pairs
 from bladewatch._warehouse.weekly.weeks import Calendar
@@ -121,8 +121,7 @@ def _health(
 
 
 def _rows(calendar: Calendar, health: Health, least_odds: float) -> Iterator[dict[str, object]]:
-    alarms = {alarm.week: alarm for alarm in health.alarms}
-    looks = worth_a_look(health, least_odds).tolist()
+    alarms, looks = health.raised, worth_a_look(health, least_odds).tolist()
     for week in np.flatnonzero(np.isfinite(health.series).any(axis=0)).tolist():
         figures = dict(zip(_LEVEL, health.hindsight[:, week], strict=True))
         figures |= {f"known_{n}": v for n, v in zip(_LEVEL, health.known[:, week], strict=True)}
@@ -136,5 +135,5 @@ def _rows(calendar: Calendar, health: Health, least_odds: float) -> Iterator[dic
             figures |= asdict(point)
             row |= {"reference_started_at": calendar.start(first), "is_worth_a_look": looks[week]}
         if alarm := alarms.get(week):
-            row["alarm"] = vars(alarm) | {"started_at": calendar.start(alarm.start)}
+            row["alarm"] = alarm_row(calendar, alarm)
         yield row | {name: float(value) for name, value in figures.items() if np.isfinite(value)}

@@ -1,6 +1,6 @@
 """A control chart for steps and ramps in residuals that drift. It uses only the past."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,9 +27,11 @@ FURTHER_SIGNALS |= {
     "full_load_power": _LEAST_POWER_CHANGE_PCT,
 }
 # A judgement: so wide that the further signals add few false alarms.
-_FURTHER_LIMIT_SIGMAS = 5.0
+FURTHER_LIMIT_SIGMAS = 5.0
 # Judgements: heat counts if power fell this clearly with it, and too lately for drift to explain.
 _HOT_LOSS_SIGMAS, _HOT_LOSS_WEEKS = -2.0, 26
+# A judgement: a change is the fleet's if less than this share of it shows against the neighbours.
+_UNSHARED_SHARE = 0.5
 
 # Judgements: the noise changes slowly and is costly to fit, and three years hold the longest ramp
 # with a year before it.
@@ -98,6 +100,7 @@ def change_chart(
     noise_before: Callable[[str, int], WeeklyNoise | None],
     first_week: int,
     false_alarms_per_year: float = 0.1,
+    without_power: Container[int] = (),
 ) -> ChangeChart:
     """Watch a turbine from `first_week` on, by a generalised likelihood ratio.
 
@@ -113,6 +116,8 @@ def change_chart(
         first_week: The end of the reference period.
         false_alarms_per_year: Most of them are spent on losses. The default is a judgement: a
             higher rate finds smaller losses.
+        without_power: Weeks in which something else watches its power against the neighbours'.
+            They have no figures, and alarms only in the other signals.
     """
     count = max(len(each.values) for each in series.values())
     loss, gain = (
@@ -128,8 +133,8 @@ def change_chart(
             first = max(restart, refit - _HISTORY_WEEKS)
             noises = {name: noise for name in series if (noise := noise_before(name, refit))}
             scan = ChangeScan(series, noises, first, range(week, refit + _REFIT_WEEKS))
-        candidates = list(_further_candidates(scan, week))
-        if power := scan.estimates(week, POWER_VIEWS):
+        candidates = list(_further_candidates(scan, week, week in without_power))
+        if week not in without_power and (power := scan.estimates(week, POWER_VIEWS)):
             candidates.append(found := _nearest(scan, week, "power", power, (loss, -gain)))
             is_of_age = scan.starts == week - (_DETECTABLE_WEEKS - 1)
             error = next(iter(power[1][~scan.is_ramp & is_of_age]), np.nan)
@@ -161,20 +166,25 @@ def _lasts(candidate: _Candidate, series: Mapping[str, WeeklySeries], first: int
     return False
 
 
-def _further_candidates(scan: ChangeScan, week: int) -> Iterator[_Candidate]:
+def _further_candidates(
+    scan: ChangeScan, week: int, is_without_power: bool
+) -> Iterator[_Candidate]:
     power = scan.estimates(week, POWER_VIEWS)
     for name, least in FURTHER_SIGNALS.items():
         if (found := scan.estimates(week, [name])) is None:
             continue
         size, error = found
         counts = np.abs(size) >= least
+        if name == "own_power" and is_without_power and power is not None:
+            # What the neighbours do not share is for whatever watches its power.
+            counts &= np.abs(power[0]) < _UNSHARED_SHARE * np.abs(size)
         if name in TEMPERATURES:
             # Heat alone may be a dirty cooler. It counts only if power fell as it rose.
             best = (size / error).argmax()
             fell = power is not None and power[0][best] / power[1][best] < _HOT_LOSS_SIGMAS
             is_recent = week - scan.starts[best] < _HOT_LOSS_WEEKS
             counts &= (np.arange(len(size)) == best) & (size > 0) & fell & is_recent
-        limits = -_FURTHER_LIMIT_SIGMAS, _FURTHER_LIMIT_SIGMAS
+        limits = -FURTHER_LIMIT_SIGMAS, FURTHER_LIMIT_SIGMAS
         yield _nearest(scan, week, name, (size * counts, error), limits)
 
 

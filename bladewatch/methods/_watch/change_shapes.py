@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._statistics.libraries import linalg
 from bladewatch.methods._statistics.rounding import NEGLIGIBLE
-from bladewatch.methods._watch.change_chart import TEMPERATURES, Alarm
+from bladewatch.methods._watch.change_chart import FURTHER_LIMIT_SIGMAS, TEMPERATURES, Alarm
 from bladewatch.methods._watch.change_scan import POWER_VIEWS
 from bladewatch.methods._weekly.weekly_noise import WeeklyNoise, WeeklySeries
 
@@ -44,8 +44,6 @@ _LEFT_HEAT_SHARE = 0.4
 _MIN_CHANGED_WEEKS, _MIN_SEEN_STRENGTH = 2, 0.5
 # A judgement: given shapes that are alike to this share count as one.
 _ALIKE_TOLERANCE = 1e-6
-# As the chart's limit for those signals.
-_MOVED_SIGMAS = 5
 
 
 @dataclass(frozen=True)
@@ -183,7 +181,7 @@ def _moved_with(fits: WeeklyFits, shape: Shape, given: Sequence[Shape]) -> set[s
         name
         for name in ("power_at_speed", "fine_pitch", *TEMPERATURES)
         if (found := fits.measure(name, shape, given))
-        and abs(found.size) > _MOVED_SIGMAS * found.error
+        and abs(found.size) > FURTHER_LIMIT_SIGMAS * found.error
     }
 
 

@@ -30,7 +30,8 @@ _LATEST_ROWS = 6
 
 @dataclass(frozen=True)
 class Turbine:
-    """`pairs` has it less each neighbour. One that has none is set against None."""
+    """`pairs` has it less each neighbour. One that has none is set against None. Nothing is said
+    before `first_week`."""
 
     pairs: Mapping[str | None, PairSeries]
     log: Log = field(default_factory=Log)
@@ -48,6 +49,7 @@ class Health:
         series: By view, without the neighbours' changes. Zero is where no change moved it.
         scatter: Their weekly standard deviation.
         drifts: Their slow noise, as last learnt.
+        alarms: Also those from before its first week, which `raised` holds back until then.
     """
 
     def __init__(self, week_count: int) -> None:
@@ -57,6 +59,15 @@ class Health:
         self.drifts: dict[int, Drift] = {}
         self.chart: dict[int, tuple[ChartPoint, int]] = {}
         self.alarms: list[Alarm] = []
+
+    @property
+    def raised(self) -> dict[int, Alarm]:
+        """The alarms by the watched week that tells of them. A week tells of one at most."""
+        raised, waiting = {}, self.alarms[:]
+        for week, (point, _) in sorted(self.chart.items()):
+            if waiting and waiting[0].week <= week and np.isfinite(point.change_pct):
+                raised[week] = waiting.pop(0)
+        return raised
 
 
 def watch_farm(
@@ -91,9 +102,9 @@ def watch_farm(
             }
             for name in sorted(seen, key=lambda name: -unexplained[name]):
                 point, alarms = trackers[name].revise(week, theirs(name, weeks))
+                found[name].alarms += alarms
                 if week >= turbines[name].first_week:
                     found[name].chart[week] = point, weeks.start
-                    found[name].alarms += alarms
                     found[name].known[:, [week]] = _summary(trackers[name], slice(week, week + 1))
                     found[name].quiet[week] = trackers[name].quiet_chance(week, LOSS_PCT)
         for name, season in seasons.items():

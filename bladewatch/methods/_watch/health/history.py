@@ -13,7 +13,8 @@ from bladewatch.methods._weekly.turbine_model import STATES
 
 _Floats = NDArray[np.float64]
 
-FALL, RISE = 0, 1
+# The row of falls, in arrays that have one for either sign.
+FALL = 0
 # A judgement: without logged work, four in five steps in efficiency are down. Sensors and
 # surroundings go either way.
 _EFFICIENCY_FALL_SHARE = 0.8
