@@ -19,12 +19,15 @@ from datetime import date
 from itertools import combinations, product
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pandas as pd
 from planted_farms import part_load_kw, records, write
 from warehouse_runs import build, configure, read
 
 from bladewatch import simulation as sim
+from bladewatch._warehouse.blades.plans import _blade_plans
+from bladewatch._warehouse.blades.worn_farm import Inputs
 
 START, END = date(2016, 1, 1), date(2024, 1, 1)
 SPRINGS = range(START.year + 1, END.year)
@@ -34,7 +37,11 @@ ECONOMICS = {
     "cost_per_turbine": {"blade_repair": REPAIR, "blade_inspection": INSPECTION},
 }
 RAMP_PCT, RAMP = 4, pd.Timedelta(days=274)
-SOURCES = ("scada", "alarms", "curtailment", "maintenance", "era5", "mast", "power_curves", "truth")
+INPUTS = (
+    *("int_blade_terms", "int_watch_residuals", "int_watches", "int_lasting_work"),
+    *("fitted_changes", "fitted_farm_trends", "int_inspection_grades", "int_blade_scale"),
+    "int_blade_rain",
+)
 
 
 def repair(name: str, year: int) -> sim.BladeRepair:
@@ -69,42 +76,48 @@ def true_days(farm: sim.Scenario) -> pd.DataFrame:
     return pd.concat(found)
 
 
-def follow(root: Path, farm: sim.Scenario) -> pd.DataFrame:
-    """Each spring's plan, with its forecast for a year later."""
-    plans, looks = (
-        [],
-        pd.DataFrame(columns=["turbine_id", "started_at", "category", "erosion_grade"]),
+def draw_up(root: Path, grades: pd.DataFrame) -> pd.DataFrame:
+    """The plan as a build draws it up, with these grades added. The watch is not fitted again."""
+    with duckdb.connect(root / "output" / "warehouse.duckdb", read_only=True) as con:
+        con.execute("use analyses")
+        terms, residuals, *tables = map(con.table, INPUTS)
+        inputs = Inputs(residuals.filter("signal like '%power'"), *tables)
+        if len(grades):
+            inputs = inputs._replace(inspections=inputs.inspections.union(con.from_df(grades)))
+        plans = _blade_plans(terms, *inputs).to_pandas().dropna(subset="turbine_id")
+    by_month = [{row["months_ahead"]: row for row in own} for own in plans["forecast"]]
+    ahead = pd.DataFrame([each[12] for each in by_month]).add_suffix("_ahead")
+    return pd.concat([plans[["turbine_id", "action", "reason"]], ahead], axis=1).assign(
+        loss_pct=[each[0]["loss_pct"] for each in by_month],
+        forecast_for=plans["planned_at"].dt.floor("D") + pd.DateOffset(years=1),
     )
 
-    def plan() -> pd.DataFrame:
-        if len(looks):
-            looks.to_csv(root / "maintenance" / "ordered.csv", index=False)
-        build(root, "+blade_plan")
-        return read(root, "marts.blade_plan")
 
+def follow(root: Path, farm: sim.Scenario) -> pd.DataFrame:
+    """Each spring's plan, with its forecast for a year later."""
+    plans = []
     for year in SPRINGS:
-        today = date(year, 4, 1)
-        # An inspection is simulated for all, and reaches the log only where the plan asks for one.
-        seen = [sim.BladeInspection(name, date(year, 3, 31)) for name in farm.turbine_ids]
-        so_far = replace(farm, days=(today - START).days)
-        for name in (*SOURCES, "farm.yml", "turbines.csv"):
-            (shutil.rmtree if name in SOURCES else Path.unlink)(root / name) if plans else None
-        run = sim.simulate(replace(so_far, changes=[*farm.changes, *seen]))
+        today, eve = date(year, 4, 1), date(year, 3, 31)
+        # All are inspected, and a grade reaches the log only where the plan asks for one.
+        looks = {name: sim.BladeInspection(name, eve) for name in farm.turbine_ids}
+        changes = [*farm.changes, *looks.values()]
+        run = sim.simulate(replace(farm, days=(today - START).days, changes=changes))
         log = run.maintenance
-        is_held = (log["started_at"].dt.date == date(year, 3, 31)) & log["erosion_grade"].notna()
+        is_held = (log["started_at"].dt.date == eve) & log["erosion_grade"].notna()
+        for path in {*root.glob("*")} - {root / "output"}:
+            (shutil.rmtree if path.is_dir() else Path.unlink)(path)
         replace(run, maintenance=log[~is_held]).write(root)
         configure(
             root, economics=ECONOMICS | {"end_of_life": END}, settings={"study_logged_work": 0}
         )
-        first = plan()
-        asked = first.loc[first["action"] == "inspect", "turbine_id"]
-        looks = pd.concat([looks, log[is_held & log["turbine_id"].isin(asked)][looks.columns]])
-        last = plan() if len(asked) else first
-        ahead = read(root, "marts.blade_forecasts").query("months_ahead == 12")
-        last = last.merge(ahead, on="turbine_id", suffixes=("", "_ahead"))
-        plans.append(last.assign(year=year, is_inspected=last["turbine_id"].isin(asked)))
-        chosen = [repair(name, year) for name in last.query("action == 'repair'")["turbine_id"]]
-        farm = replace(farm, changes=[*farm.changes, *chosen])
+        build(root, *(f"+{name}" for name in INPUTS))
+        grades = log.loc[is_held, ["turbine_id", "started_at", "erosion_grade"]]
+        plan = draw_up(root, grades[:0])
+        if asked := [*plan.query("action == 'inspect'")["turbine_id"]]:
+            plan = draw_up(root, grades[grades["turbine_id"].isin(asked)])
+        plans.append(plan.assign(year=year, is_inspected=plan["turbine_id"].isin(asked)))
+        chosen = [repair(name, year) for name in plan.query("action == 'repair'")["turbine_id"]]
+        farm = replace(farm, changes=[*farm.changes, *map(looks.get, asked), *chosen])
         print(f"{root.name} {year}: {len(asked)} inspected, {len(chosen)} repaired", flush=True)
     return pd.concat(plans)
 

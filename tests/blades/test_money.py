@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from bladewatch.methods._blades.advice import Prices, advise
+from bladewatch.methods._blades.advice import Prices, Signs, advise
 from bladewatch.methods._blades.evidence import Blades
 from bladewatch.methods._blades.forecast import Forecast
 from bladewatch.methods._blades.money import Terms, inspection_value
@@ -46,13 +46,18 @@ def test_a_look_is_worth_the_mistakes_that_it_prevents():
     assert inspection_value(waiting, np.full((2, 2), 0.5), either, is_repaired=True) == 0
 
 
-def standing(*losses, inspected=()):
+def standing(*losses, grades=()):
     """Each draw has worn to a loss within a year, and stays there. Repaired blades stay new."""
     count = len(losses)
     present = np.array([[0] * count, losses, [1] * count, [1] * count, [0] * count], float)
     fresh = present + np.array([[100], [0], [0], [0], [0]])
-    blades = Blades({}, np.linspace(0, 4, 209), grades=[(week, 2) for week in inspected])
+    blades = Blades({}, np.linspace(0, 4, 209), grades=grades)
     return Forecast(blades, Paths(present), Paths(fresh), counts_earlier_wear=False)
+
+
+def signs(is_suspect=True, is_diagnosed=True):
+    """An inspection would show the first draw as sound and the second as worn."""
+    return Signs(is_suspect, is_diagnosed, 0, np.eye(2))
 
 
 @pytest.mark.parametrize(
@@ -60,19 +65,35 @@ def standing(*losses, inspected=()):
     [
         (standing(4, 5), standing(4, 5), "repair"),
         (standing(4, 5), standing(0, 5), "inspect"),
-        (standing(4, 5, inspected=[205]), standing(0, 5), "none"),
+        (standing(4, 5, grades=[(205, 2)]), standing(0, 5), "none"),
         (standing(0, 8), standing(0, 8), "inspect"),
         (standing(0, 0.1), standing(0, 0.1), "none"),
     ],
 )
 @pytest.mark.parametrize("prices", [Prices(TERMS, 400), None])
 def test_a_repair_needs_a_loss_that_no_anemometer_explains(forecast, witness, expected, prices):
-    advice = advise(forecast, lambda: witness, np.eye(2), prices, is_suspect=expected != "none")
+    advice = advise(forecast, lambda: witness, signs(expected != "none"), prices)
     assert advice.action == expected
-    assert (advice.repair_value is None) == (prices is None)
+    assert (advice.money is None) == (prices is None)
+
+
+@pytest.mark.parametrize(
+    ("grades", "is_diagnosed", "expected"),
+    [
+        ([], False, "inspect"),
+        ([(100, 3)], False, "inspect"),
+        ([(180, 3)], False, "repair"),
+        ([(150, 3), (205, 0)], True, "none"),
+    ],
+)
+@pytest.mark.parametrize("prices", [Prices(TERMS, 400), None])
+def test_a_repair_needs_a_sign_that_the_loss_is_the_blades(grades, is_diagnosed, expected, prices):
+    forecast = standing(4, 5, grades=grades)
+    assert advise(forecast, lambda: forecast, signs(True, is_diagnosed), prices).action == expected
 
 
 def test_no_repair_pays_at_the_end_of_life():
     forecast, ending = standing(4, 5), Terms(3000, 15_000, 6, remaining_years=0.5)
-    advice = advise(forecast, lambda: forecast, np.eye(2), Prices(ending, 400), is_suspect=True)
-    assert (advice.action, advice.best_year, advice.pay_probability) == ("none", None, 0)
+    advice = advise(forecast, lambda: forecast, signs(), Prices(ending, 400))
+    assert advice.action == "none"
+    assert (advice.money.best_year, advice.money.pay_probability) == (None, 0)

@@ -1,6 +1,5 @@
 """Each turbine's forecast and advice, and what each grade costs."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 
 from bladewatch._incremental.splitting import fit_whole
 from bladewatch._warehouse.blades.worn_farm import Inputs, WornFarm, read_farm
-from bladewatch.methods._blades.advice import Prices, advise, loss_probability
+from bladewatch.methods._blades.advice import Prices, Signs, advise, loss_probability
 from bladewatch.methods._blades.forecast import NOW, Forecast, summarise
 from bladewatch.methods._blades.grades import loss_bins
 from bladewatch.methods._blades.money import Terms
@@ -67,8 +66,12 @@ def _plan(
     grades = chances[np.arange(len(chances)), :, loss_bins(forecast.seen(NOW)[:, 0])]
     witness = partial(farm.without_anemometers.forecast, name)
     months = _months(forecast)
-    return asdict(advise(forecast, witness, grades, prices, terms["is_suspect"])) | {
+    signs = Signs(terms["is_suspect"], terms["is_diagnosed"], farm.scale.best, grades)
+    advice = advise(forecast, witness, signs, prices)
+    return (advice.money._asdict() if advice.money else {}) | {
         "turbine_id": name,
+        "action": advice.action,
+        "reason": advice.reason,
         "planned_at": farm.calendar.start(farm.calendar.week_count),
         "loss_probability": loss_probability(forecast),
         "exposure": forecast.blades.exposure,

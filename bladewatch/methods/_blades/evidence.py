@@ -50,6 +50,13 @@ class Blades:
     others: Sequence[_Floats] = field(default_factory=list)
     exposure: float = 1
 
+    @property
+    def last_seen(self) -> tuple[float, float]:
+        """The weeks since its last inspection, and that grade. One from before a repair is none."""
+        since = self.repairs[-1][1] if self.repairs else -1
+        week, grade = max((each for each in self.grades if each[0] > since), default=(-np.inf, 0))
+        return len(self.ages) - 1 - week, grade
+
     def spell_of(self, weeks: NDArray[np.int64]) -> NDArray[np.int64]:
         """A spell lasts from one repair to the next. The present one is 0, the one before it 1."""
         ends = [last for _, last in self.repairs]

@@ -53,10 +53,14 @@ class Paths:
         bend = np.exp(_BEND * special.ndtri(evenly[2]))
         halts = special.ndtri((evenly[3] / _HALTING_SHARE).clip(max=1))
         age = _USED_YEARS * (evenly[4] / _USED_SHARE) * (evenly[4] < _USED_SHARE)
-        return cls(np.array([onset, rate, bend, _HALTING_YEARS[0] * np.exp(_HALTING_YEARS[1] * halts), age]))
+        return cls(
+            np.array(
+                [onset, rate, bend, _HALTING_YEARS[0] * np.exp(_HALTING_YEARS[1] * halts), age]
+            )
+        )
 
-    def __getitem__(self, which: object) -> "Paths":
-        return Paths(self.traits[:, which])  # type: ignore[index]
+    def __getitem__(self, which: NDArray[np.int64]) -> "Paths":
+        return Paths(self.traits[:, which])
 
     @property
     def first_age(self) -> _Floats:

@@ -127,7 +127,9 @@ class _Chain:
         densities = self.pool.densities()
         self.ratios = densities / (totals := densities.sum(axis=1, keepdims=True))
         for layer, held in zip(self.layers, self.held, strict=True):
-            layer.renew(layer.paths() if self.is_started else held, self.pool, totals, self.precisions)
+            layer.renew(
+                layer.paths() if self.is_started else held, self.pool, totals, self.precisions
+            )
         self.is_started = True
 
     def sweep(self) -> None:

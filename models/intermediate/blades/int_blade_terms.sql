@@ -18,11 +18,13 @@ with farm as (
     cross join {{ ref('int_whole_weeks') }}
 ),
 
-suspects as (
-    select turbine_id from {{ ref('int_looks') }}
-    union distinct
-    select turbine_id from {{ ref('fitted_changes') }}
+losses as (
+    select
+        turbine_id,
+        bool_or(likely_cause = 'aerodynamic') as is_diagnosed
+    from {{ ref('fitted_changes') }}
     where ended_at is null and change_pct < 0 and 'aerodynamic' in possible_causes
+    group by turbine_id
 ),
 
 -- In whole MWh, so that a new day seldom makes a new plan.
@@ -45,7 +47,10 @@ select
     coalesce(costs['blade_inspection'], {{ inspection_share }} * work_cost) as inspection_cost,
     discount_rate_pct,
     years_left as remaining_years,
-    turbine_id in (select suspects.turbine_id from suspects) as is_suspect
+    coalesce(losses.is_diagnosed, false) as is_diagnosed,
+    losses.turbine_id is not null
+    or turbine_id in (select looks.turbine_id from {{ ref('int_looks') }} as looks) as is_suspect
 from {{ ref('stg_turbines') }}
+left join losses using (turbine_id)
 left join energy using (turbine_id)
 cross join farm
