@@ -157,6 +157,13 @@ def test_views_whose_errors_cancel_measure_a_shared_step_more_sharply():
     assert np.sqrt(0.6 / 1.4) < errors[-0.4] / errors[0.4] < 0.85
 
 
+def test_wear_too_slow_to_be_found_stays_whole_in_the_weeks_of_a_long_record():
+    weeks = np.arange(330)
+    worn, sound = (watched(-rate * BOTH * weeks, weeks=weeks.size) for rate in (0.003, 0))
+    slope = np.polyfit(weeks, worn["A"].series[0] - sound["A"].series[0], 1)[0]
+    assert slope == pytest.approx(-0.003, rel=0.15)
+
+
 def test_a_level_stands_when_the_records_end():
     change = np.where(WEEKS < 65, -5 * BOTH * (WEEKS >= 30), np.nan)
     assert watched(change, weeks=80)["A"].hindsight[0, 64] == pytest.approx(-5, abs=0.8)

@@ -31,7 +31,7 @@ MIN_INSPECTIONS = 8
 # Judgements: the standard deviation of what other work does to both views, and to the anemometer
 # alone. A repair may leave a little, or overshoot.
 _WORK_PCT, _REPAIR_PCT = (3.0, 2.0), (0.4, 0.8)
-# A judgement: an inspection so many weeks after the records' end still shows the blades as they were.
+# A judgement: an inspection so many weeks after the records end shows the blades as they were.
 _LATE_WEEKS = 13
 # The views that each cause moves, if not both.
 _MOVED = {"anemometer": (1, 0), "surroundings": (0, 1)}

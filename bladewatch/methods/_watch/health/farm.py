@@ -14,14 +14,12 @@ from bladewatch.methods._watch.health.history import Log
 from bladewatch.methods._watch.health.season import MIN_WEEKS, Season, View
 from bladewatch.methods._watch.health.tracker import Tracker
 from bladewatch.methods._weekly.drift import Drift
-from bladewatch.methods._weekly.vintages import SEASON_WEEKS, PairSeries
+from bladewatch.methods._weekly.vintages import MEMORY_WEEKS, SEASON_WEEKS, PairSeries
 
 _Floats = NDArray[np.float64]
 
 # The loss whose probability is given, in per cent.
 LOSS_PCT = 1
-# A judgement: three years hold the longest ramp, with a year before it.
-_MEMORY_WEEKS = 156
 # A judgement: a week's level is revised for two years, and then stays.
 _REVISED_WEEKS = 104
 # A judgement: the turbine with most to explain in these last rows is revised first.
@@ -46,7 +44,8 @@ class Health:
             what was known in each week.
         hindsight: The same, by later weeks too.
         quiet: The probability of a loss that time alone would have given in each week.
-        series: By view, without the neighbours' changes. Zero is where no change moved it.
+        series: By view, without the neighbours' changes. Zero is where no change moved it
+            in the last three years.
         scatter: Their weekly standard deviation.
         drifts: Their slow noise, as last learnt.
         alarms: Also those from before its first week, which `raised` holds back until then.
@@ -87,7 +86,7 @@ def watch_farm(
     for first in range(SEASON_WEEKS, week_count + 1, SEASON_WEEKS):
         # The week before is the first that is judged, so that a watch begins after one season.
         judged = range(first - (first == SEASON_WEEKS), min(first + SEASON_WEEKS, week_count))
-        weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
+        weeks, seasons = range(max(first - MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
         for name, turbine in turbines.items():
             own = trackers[name].sure_path[:, weeks.start : weeks.stop]
             season = _season(turbine, weeks, first, own - theirs(name, weeks, is_sure=True))
@@ -140,6 +139,11 @@ def _look_back(
     revised = slice(max(weeks.stop - _REVISED_WEEKS, weeks.start), weeks.stop)
     within = slice(revised.start - weeks.start, None)
     health.hindsight[:, revised] = _summary(tracker, revised)
-    health.series[:, revised] = season.series(theirs)[:, within]
+    for old, new in zip(health.series, season.series(theirs)[:, within], strict=True):
+        # Each season has a zero of its own. Left at theirs, the earlier weeks would hide slow wear.
+        moves = new - old[revised]
+        if len(moves := moves[np.isfinite(moves)][:SEASON_WEEKS]):
+            old[: revised.start] += moves.mean()
+        old[revised] = new
     health.scatter[:, revised] = season.scatter[:, within]
     health.drifts |= {view: each.usual_drift for view, each in season.views.items()}
