@@ -197,7 +197,7 @@ def main() -> None:
     add("built", type=Path, nargs="*")
     add("--ramps", action="store_true")
     add("--sizes", type=float, nargs="+", default=[1, 2, 3, 4, 5])
-    add("--dates", type=int, default=6, help="For each turbine.")
+    add("--dates", type=int, default=12, help="For each turbine.")
     add("--last-week", type=int, default=104, help="The latest on which a loss begins.")
     add("--keep", type=Path, default=Path("healthy"))
     add("--jumps", action="store_true")

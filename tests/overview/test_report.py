@@ -190,6 +190,10 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     ends = [step[0][0] for step in waterfall]
     assert (ends[0], *ends[-2:]) == pytest.approx((potential, produced, produced))
 
+    assert_drawn(reader.go_to("Blade plan").choose("Turbine", turbine), 2)
+    for (reason,) in built.rows("select explanation from blade_plan where action <> 'none'"):
+        assert reason in reader.text
+
     assert_drawn(reader.go_to("Maintenance"), farm == "simulated")
     assert_drawn(reader.go_to("Data quality"), 2)
     assert_drawn(reader.go_to("Plan a trial").choose("Effect to find", "3.0 %"), 1)

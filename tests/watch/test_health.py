@@ -10,7 +10,6 @@ from bladewatch.methods._watch.health.effects import Effect
 from bladewatch.methods._watch.health.farm import Turbine, watch_farm
 from bladewatch.methods._watch.health.history import Log
 from bladewatch.methods._watch.health.looks import worth_a_look
-from bladewatch.methods._watch.health.season import Season, View, correlation
 from bladewatch.methods._weekly.pair_weeks import PairHours
 from bladewatch.methods._weekly.vintages import PairSeries, year_of_vintages
 
@@ -141,20 +140,6 @@ def test_a_vintage_learns_nothing_from_later_weeks_and_keeps_their_step():
     for known in (13, 26):
         values = stepped.as_of(known, range(30))[:, 0]
         assert values[:, 20:].mean(1) - values[:, :20].mean(1) == pytest.approx(-4.1, abs=0.15)
-
-
-def test_views_whose_errors_cancel_measure_a_shared_step_more_sharply():
-    errors = {}
-    for true in (-0.4, 0, 0.4):
-        rng = np.random.default_rng(0)
-        own = rng.multivariate_normal([0, 0], [[1, true], [true, 1]], (5, 156)).transpose(2, 0, 1)
-        gaps = own[:, :1] - own[:, 1:]
-        views = {view: View.learn(view, gap, gap**0, gap, 156) for view, gap in enumerate(gaps)}
-        assert correlation(views) == pytest.approx(true, abs=0.15)
-        season = Season(views, np.array([], int))
-        errors[true] = 1 / np.linalg.norm(season.whitener @ (season.week >= 147))
-    # The mean of two such errors has a variance of (1 + correlation) / 2. Real drift adds to it.
-    assert np.sqrt(0.6 / 1.4) < errors[-0.4] / errors[0.4] < 0.85
 
 
 def test_wear_too_slow_to_be_found_stays_whole_in_the_weeks_of_a_long_record():

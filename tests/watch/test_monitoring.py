@@ -99,6 +99,13 @@ def test_only_the_eroded_turbine_is_worth_a_repair(built):
     assert (farm.lower_pct_per_year < 0).all() and (farm.upper_pct_per_year > 0).all()
 
 
+def test_the_plan_sends_no_crew_to_a_fault_that_is_not_the_blades(built):
+    plan = built.frame("from blade_plan order by priority")
+    assert plan.turbine_id[0] == "T01"
+    assert list(plan.turbine_id[plan.action == "repair"]) == ["T01"]
+    assert plan.repair_value.isna().all()
+
+
 def test_an_earlier_build_would_have_raised_the_same_alarms(tmp_path, built):
     """That no record depends on a later month is tested in test_preparation.py."""
     root = shutil.copytree(built.root, tmp_path / "farm")

@@ -106,11 +106,6 @@ def learn_noise(
     )
 
 
-def usual_scatter(values: _Floats, weights: _Floats) -> float:
-    """One turbine's weekly noise, by the gaps between weeks alone, which a change hardly moves."""
-    return float(_median(_scatter(values, weights, np.zeros(values.shape[1], bool))[0].ravel()))
-
-
 def _likelihood(
     values: _Floats, scatter: _Floats, levels: _Floats, times: _Floats, usual: Drift, known: _Floats
 ) -> _Floats:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from bladewatch.methods._statistics.libraries import linalg
 from bladewatch.methods._weekly.drift import FREE_PCT, Drift, wildness
 from bladewatch.methods._weekly.turbine_model import STATES
-from bladewatch.methods._weekly.vintages import MEMORY_WEEKS, SPELLS, slow_part
+from bladewatch.methods._weekly.vintages import SPELLS, slow_part
 from bladewatch.methods._weekly.weekly_noise import WeeklyNoise, WeeklySeries
 
 _Floats = NDArray[np.float64]
@@ -30,7 +30,6 @@ class ModelledSeries(WeeklySeries):
         scatter = self.scatter * wildness(self.values[None], self.scatter[None])[0]
         span = np.searchsorted(sorted(self.restarts), self.weeks, side="right")
         covariance = self.drift.covariance(times) + STATES["efficiency"].drift.covariance(times)
-        slow = slow_part(self.drift, min(len(times), MEMORY_WEEKS))
-        covariance += SPELLS.covariance(times) + slow.covariance(times)
+        covariance += SPELLS.covariance(times) + slow_part(self.drift).covariance(times)
         covariance += np.diag(scatter[self.weeks] ** 2) + FREE_PCT**2 * (span[:, None] == span)
         return np.asarray(linalg.cholesky(covariance, lower=True, check_finite=False))

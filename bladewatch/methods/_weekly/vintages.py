@@ -20,8 +20,6 @@ _Floats = NDArray[np.float64]
 
 # A judgement: a quarter of a year has seen enough directions to begin with.
 SEASON_WEEKS = 13
-# A judgement: three years hold the longest ramp, with a year before it.
-MEMORY_WEEKS = 156
 # A judgement: with fewer weeks in the last year, a pair learns nothing new.
 _MIN_LEARNT_WEEKS = 8
 # A judgement: a pair with this many weeks in the last year has seen every season.
@@ -33,13 +31,10 @@ SPELLS = Drift(0.5, 2.5)
 # which a few seasons cannot show. That part is this share of what the drift has beyond a quiet
 # farm's, in per cent, and fades in these weeks.
 _SLOW_SHARE, _QUIET_PCT, _SLOW_WEEKS = 1.0, 0.5, 78
-# Likewise: a drift that was learnt from more weeks than these holds ever more of that part itself.
-_SHORT_WEEKS = 65
 
 
-def slow_part(drift: Drift, learnt_weeks: int) -> Drift:
-    share = _SLOW_SHARE * min(_SHORT_WEEKS / max(learnt_weeks, 1), 1)
-    return Drift(share * max(drift.size_pct - _QUIET_PCT, 0), _SLOW_WEEKS)
+def slow_part(drift: Drift) -> Drift:
+    return Drift(_SLOW_SHARE * max(drift.size_pct - _QUIET_PCT, 0), _SLOW_WEEKS)
 
 
 def year_of_vintages(hours: PairHours, first: int) -> Iterator[tuple[int, _Floats]]:

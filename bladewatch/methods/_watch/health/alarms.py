@@ -18,12 +18,12 @@ from bladewatch.methods._watch.health.history import FALL, Changes
 
 # With no change, the odds pass a limit at a rate that falls about as one over the limit. This is
 # that rate a year at a limit of 1, for falls or for rises, by benchmarks/turbine_health.py.
-_ALARMS_AT_EVEN_ODDS = 1.2
+_ALARMS_AT_EVEN_ODDS = 1.0
 # Of the false alarms, for falls and rises. A judgement: a missed loss costs more than a missed
 # gain, and a little is left for the other signals.
 _SHARES = np.array([0.75, 0.1])
-# A judgement: steps get most of them, since slow wear is worth a look long before it could alarm.
-_STEP_SHARE = 0.75
+# benchmarks/turbine_health.py: chance seldom makes a ramp, so its half adds few false alarms.
+_STEP_SHARE = 0.5
 # The fewest weeks with data since its start, and the most weeks in all. Judgements: three weeks
 # outlast a wild one, a younger ramp looks like a step, and an older change is lost in the drift.
 _STEP_WEEKS, _RAMP_WEEKS = (3, 26), (13, 104)
@@ -35,13 +35,19 @@ _SEARCH_SQUARE = 2
 
 @dataclass(frozen=True)
 class ChartPoint:
-    """The recent change with the best odds, and how large it would have to be for an alarm."""
+    """The recent change with the best odds, and how large it would have to be for an alarm.
+
+    Attributes:
+        nearness: The logarithm of the odds, over those for an alarm.
+        step_nearness: The same, of steps down alone.
+    """
 
     change_pct: float
     lower_limit_pct: float
     upper_limit_pct: float
     detectable_pct: float
     nearness: float
+    step_nearness: float = -np.inf
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,8 @@ class AlarmRule:
         step_error = (effect.information[of_age][-1] + NEGLIGIBLE) ** -0.5
         usual = np.sqrt(max(2 * limits[FALL] + _SEARCH_SQUARE, 1))
         detectable = (usual + special.ndtri(TEST_POWER)) * step_error
-        point = ChartPoint(sigmas * error, -bounds[0], bounds[1], detectable, beyond[row])
+        of_steps = np.logaddexp.reduce(logs[FALL, ~is_ramp]) - limits[FALL]
+        point = ChartPoint(sigmas * error, -bounds[0], bounds[1], detectable, beyond[row], of_steps)
         # An old change lends some of its odds to the recent ones that are like it.
         is_new = effect.probabilities[row, is_recent].sum() > effect.probabilities[row].sum() / 2
         if beyond[row] <= 0 or not is_new:

@@ -14,12 +14,14 @@ from bladewatch.methods._watch.health.history import Log
 from bladewatch.methods._watch.health.season import MIN_WEEKS, Season, View
 from bladewatch.methods._watch.health.tracker import Tracker
 from bladewatch.methods._weekly.drift import Drift
-from bladewatch.methods._weekly.vintages import MEMORY_WEEKS, SEASON_WEEKS, PairSeries
+from bladewatch.methods._weekly.vintages import SEASON_WEEKS, PairSeries
 
 _Floats = NDArray[np.float64]
 
 # The loss whose probability is given, in per cent.
 LOSS_PCT = 1
+# A judgement: three years hold the longest ramp, with a year before it.
+_MEMORY_WEEKS = 156
 # A judgement: a week's level is revised for two years, and then stays.
 _REVISED_WEEKS = 104
 # A judgement: the turbine with most to explain in these last rows is revised first.
@@ -86,7 +88,7 @@ def watch_farm(
     for first in range(SEASON_WEEKS, week_count + 1, SEASON_WEEKS):
         # The week before is the first that is judged, so that a watch begins after one season.
         judged = range(first - (first == SEASON_WEEKS), min(first + SEASON_WEEKS, week_count))
-        weeks, seasons = range(max(first - MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
+        weeks, seasons = range(max(first - _MEMORY_WEEKS, 0), judged.stop), dict[str, Season]()
         for name, turbine in turbines.items():
             own = trackers[name].sure_path[:, weeks.start : weeks.stop]
             season = _season(turbine, weeks, first, own - theirs(name, weeks, is_sure=True))

@@ -7,9 +7,7 @@ from numpy.typing import NDArray
 
 from bladewatch.methods._statistics.durations import WHOLE_WEEKS_PER_YEAR
 from bladewatch.methods._statistics.libraries import linalg, ndimage
-from bladewatch.methods._statistics.normal import MAD_PER_SIGMA
-from bladewatch.methods._statistics.rounding import NEGLIGIBLE
-from bladewatch.methods._weekly.drift import FREE_PCT, Drift, learn_noise, usual_scatter
+from bladewatch.methods._weekly.drift import FREE_PCT, Drift, learn_noise
 from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER, STATES
 from bladewatch.methods._weekly.vintages import SPELLS, slow_part
 
@@ -23,13 +21,6 @@ _ALONE = Drift(1.2, 8, 1.2)
 _LEAST_SEASON_PCT = 0.35
 # A judgement: a week is cut back to this many errors from the median of the five around it.
 _WILD_SIGMAS, _NEAR_WEEKS = 2.0, 5
-# La Haute Borne and Kelmarsh: the weekly scatter of the own curves that the usual drift was set by,
-# in per cent. Scatter shows long before drift does. A judgement: a curve that scatters more is
-# expected to drift more in proportion, up to this many times.
-_USUAL_SCATTER_PCT, _MOST_UNREST = 0.65, 1.75
-# Judgements: the views start with this many weeks of no correlation, a move from one week to the
-# next is cut back to this many errors, and neither view is ever just a copy of the other.
-_UNCORRELATED_WEEKS, _MOVE_SIGMAS, _MOST_CORRELATION = 13, 2.5, 0.5
 
 
 @dataclass(frozen=True)
@@ -42,7 +33,6 @@ class View:
         scatter: Its weekly standard deviation.
         drift: Its slow noise, in a week with all neighbours.
         slow: For each two weeks, what multiplies the covariance of one turbine's drift.
-        moves: Each pair's steps from one known week to the next, in errors. NaN where unknown.
     """
 
     shares: _Floats
@@ -50,7 +40,6 @@ class View:
     scatter: _Floats
     drift: Drift
     slow: _Floats
-    moves: _Floats
 
     @classmethod
     def learn(
@@ -66,9 +55,6 @@ class View:
         )
         times = np.arange(0.5 - known, 0, dtype=np.float64)
         usual = _ALONE if is_alone else STATES["wind" if view == POWER else "anemometer"].drift
-        if view == OWN_CURVE and not is_alone:
-            unrest = usual_scatter(steady[:, :known], weights[:, :known]) / _USUAL_SCATTER_PCT
-            usual = replace(usual, size_pct=usual.size_pct * min(max(1, unrest), _MOST_UNREST))
         if known >= WHOLE_WEEKS_PER_YEAR:
             usual = replace(usual, season_pct=max(usual.season_pct, _LEAST_SEASON_PCT))
         others = STATES["efficiency"].drift.covariance(times) + SPELLS.covariance(times)
@@ -92,7 +78,6 @@ class View:
             np.sqrt(np.einsum("aw,abw,bw->w", shares, shared, shares)),
             noise.drift,
             shares.T @ (twice * np.minimum.outer(factors, factors) ** 2) @ shares,
-            _in_errors(np.diff(steady[:, :known])),
         )
 
     @property
@@ -100,26 +85,6 @@ class View:
         factor = float(np.median(self.slow.diagonal()[self.scatter > 0])) ** 0.5
         sizes = {name: factor * getattr(self.drift, name) for name in ("size_pct", "season_pct")}
         return replace(self.drift, **sizes)
-
-
-def _in_errors(moves: _Floats) -> _Floats:
-    sizes = np.abs(moves[np.isfinite(moves)])
-    error = np.median(sizes) / MAD_PER_SIGMA if len(sizes) else 0
-    return np.asarray(np.clip(moves / (error + NEGLIGIBLE), -_MOVE_SIGMAS, _MOVE_SIGMAS))
-
-
-def correlation(views: dict[int, View]) -> float:
-    """Of the two views' noise. An anemometer that overstates a change in the wind at its place
-    moves them apart, so that their errors partly cancel. Dirt moves them together."""
-    if len(views) < 2:
-        return 0
-    moves = np.array([each.moves for each in views.values()])
-    is_seen = np.isfinite(moves).all(axis=0)
-    one, other = moves[:, is_seen]
-    weeks = is_seen.any(axis=0).sum()
-    found = one @ other / (np.sqrt((one @ one) * (other @ other)) + NEGLIGIBLE)
-    found *= weeks / (weeks + _UNCORRELATED_WEEKS)
-    return float(np.clip(found, -_MOST_CORRELATION, _MOST_CORRELATION))
 
 
 class Season:
@@ -135,20 +100,15 @@ class Season:
         times = np.arange(count, dtype=float)
         spread = np.zeros(len(self.week))
         covariance = np.diag(self.scatter[self.view, self.week] ** 2)
-        levels = np.zeros_like(covariance)
         for view, own in views.items():
             rows = np.flatnonzero(self.view == view)
             weeks = self.week[rows]
             spans = np.searchsorted(new_sensors, weeks, "right") * (view == OWN_CURVE)
             drift = own.drift.covariance(times) + SPELLS.covariance(times)
-            drift += slow_part(own.drift, own.moves.shape[1] + 1).covariance(times)
-            covariance[np.ix_(rows, rows)] += (drift * own.slow)[np.ix_(weeks, weeks)]
-            levels[np.ix_(rows, rows)] = FREE_PCT**2 * (spans[:, None] == spans)
+            drift += slow_part(own.drift).covariance(times)
+            slow = (drift * own.slow)[np.ix_(weeks, weeks)]
+            covariance[np.ix_(rows, rows)] += slow + FREE_PCT**2 * (spans[:, None] == spans)
             spread[rows] = np.sqrt(1 + (own.shares[:, weeks] ** 2).sum(axis=0))
-        # What is new in a week is correlated between its views. Each keeps its own covariance.
-        apart, firsts = np.linalg.cholesky(covariance), np.flatnonzero(np.diff(self.week) == 0)
-        crossed = correlation(views) * apart[:, firsts] @ apart[:, firsts + 1].T
-        covariance += crossed + crossed.T + levels
         efficiency = STATES["efficiency"].drift.covariance(times)[np.ix_(self.week, self.week)]
         root = linalg.cholesky(covariance + efficiency * np.outer(spread, spread), lower=True)
         self.whitener = linalg.lapack.dtrtri(root, lower=True)[0]
