@@ -287,7 +287,7 @@ blade_plan:
       meaning: Every action has its reason.
     - type: expect_column_values_to_be_between
       column: loss_probability
-      min_value: 0.9
+      min_value: 0.8
       where: {action: repair}
       meaning: A repair is advised only on a loss that is established.
 

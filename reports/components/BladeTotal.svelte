@@ -1,7 +1,7 @@
 <!-- The blade plan, in a few sentences. -->
 <script>
   import Card from './Card.svelte';
-  import { counted, money, number } from './format.js';
+  import { counted, money, number, roughly } from './format.js';
 
   export let total;
   export let link = undefined;
@@ -11,7 +11,7 @@
     total.inspect_count && `inspect ${counted(total.inspect_count, 'turbine')}`
   ].filter(Boolean);
   $: isPriced = total.annual_loss_value != null;
-  $: lost = isPriced ? money(total.annual_loss_value, total.currency) : `${number(total.annual_loss_mwh)} MWh`;
+  $: lost = isPriced ? roughly(total.annual_loss_value, total.currency) : `${number(total.annual_loss_mwh)} MWh`;
 </script>
 
 {#if total.annual_loss_mwh == null}
@@ -30,9 +30,9 @@
       No turbine's blades are likely to have lost over 1 %.
     {/if}
     {#if total.repair_value != null}
-      The repairs cost {money(total.repair_cost, total.currency)} with their downtime, and are expected to return
-      {money(total.repair_value, total.currency)} more than that. Putting them off for a year costs
-      {money(total.waiting_cost, total.currency)}.
+      The repairs cost {money(total.repair_cost, total.currency)} with their downtime, and are expected to return about
+      {roughly(total.repair_value, total.currency)} more than that. Putting them off for a year costs
+      {roughly(total.waiting_cost, total.currency)}.
     {:else if !total.has_costs}
       With a price and the cost of a blade repair in farm.yml, the plan says what a repair is worth.
     {/if}

@@ -11,6 +11,9 @@ export const signed = (value, digits = 1) => number(value, digits, 'exceptZero')
 
 export const money = (value, currency) => [number(value), currency].filter(Boolean).join(' ');
 
+/** A forecast's sum of money, without the digits that mean nothing. */
+export const roughly = (value, currency) => money(Number(value.toPrecision(2)), currency);
+
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Any value of a chart, for its tooltip. */

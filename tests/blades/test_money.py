@@ -18,6 +18,7 @@ def test_a_steady_loss_is_worth_an_annuity():
     years = np.arange(10)
     annuities = 6000 * (1.06**-years - 1.06**-10) / np.log(1.06)
     assert values == pytest.approx(annuities - 15_000 * 1.06**-years, abs=1)
+    assert TERMS.lone_value(loss + 1, 1 + 0 * loss) == pytest.approx(annuities[:1] - 15_000, abs=1)
 
 
 @pytest.mark.parametrize("seed", range(3))

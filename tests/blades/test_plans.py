@@ -36,7 +36,7 @@ def test_a_repair_costs_its_price_and_three_days_of_energy(simulated, plan):
     )
     assert plan.repair_cost["T09"] - 15_000 == pytest.approx(70 * 3 * daily_mwh, rel=0.15)
     assert plan.annual_loss_value["T09"] == pytest.approx(70 * plan.annual_loss_mwh["T09"])
-    assert plan.repair_value["T09"] > 0 > plan.waiting_cost["T02"]
+    assert plan.repair_value["T09"] > 0 > max(plan.repair_value["T02"], plan.waiting_cost["T02"])
 
 
 def test_a_past_repair_has_its_forecast_beside_its_verdict(simulated):
@@ -46,7 +46,8 @@ def test_a_past_repair_has_its_forecast_beside_its_verdict(simulated):
     ).itertuples()
     assert (row.turbine_id, row.uplift_pct) == ("T02", pytest.approx(verdict.uplift_pct))
     assert row.forecast_at <= row.repaired_on
-    assert 1 < row.forecast_pct < verdict.upper_pct
+    # T02 had lost 6 % of its power below rated, which is about 4.5 % of its energy.
+    assert row.forecast_lower_pct < 4.5 < row.forecast_upper_pct
 
 
 def test_only_grades_that_were_seen_are_given_a_loss(simulated):

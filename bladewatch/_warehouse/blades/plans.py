@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from bladewatch._incremental.splitting import fit_whole
 from bladewatch._warehouse.blades.worn_farm import Inputs, WornFarm, read_farm
-from bladewatch.methods._blades.advice import Prices, Signs, advise, loss_probability
+from bladewatch.methods._blades.advice import Money, Prices, Signs, advise, loss_probability
 from bladewatch.methods._blades.forecast import NOW, Forecast, summarise
 from bladewatch.methods._blades.grades import loss_bins
 from bladewatch.methods._blades.money import Terms
@@ -19,10 +19,9 @@ from bladewatch.methods._statistics.durations import WEEKS_PER_YEAR
 # The forecast's step and reach, in months.
 _STEP_MONTHS, _AHEAD_MONTHS = 3, 36
 _LOSS = dict.fromkeys(("loss_pct", "lower_pct", "upper_pct"), pa.float64())
-_MONEY = ("repair_value", "waiting_cost", "pay_probability", "inspection_value")
 _SCHEMA = pa.schema(
     dict.fromkeys(("turbine_id", "action", "reason"), pa.string())
-    | dict.fromkeys(("loss_probability", "exposure", *_MONEY), pa.float64())
+    | dict.fromkeys(("loss_probability", "exposure", *Money._fields), pa.float64())
     | {
         "planned_at": pa.timestamp("us"),
         "best_year": pa.int64(),

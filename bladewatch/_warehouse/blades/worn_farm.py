@@ -58,7 +58,9 @@ class Inputs(NamedTuple):
             self.residuals.filter(f"week_start + interval 7 days <= {day}"),
             self.watches.select("turbine_id, neighbour_ids, watched_from"),
             self.lasting_work.filter(f"last_day < {day}"),
-            self.changes.filter(f"detected_at < {day}"),
+            self.changes.filter(f"detected_at < {day}").select(
+                f"* replace (if(ended_at < {day}, ended_at, null) as ended_at)"
+            ),
             self.trends.limit(0),
             self.inspections.filter(f"inspected_at < {day}"),
             self.scale,

@@ -7,15 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bladewatch.methods._blades.forecast import NOW, Forecast
+from bladewatch.methods._blades.forecast import NOW, Forecast, summarise
 from bladewatch.methods._blades.money import Terms, inspection_value, waiting_costs
-from bladewatch.methods._statistics.levels import INTERVAL_LEVEL
 from bladewatch.methods._watch.health.farm import LOSS_PCT
 
 _Floats = NDArray[np.float64]
 
-# A judgement: with no anemometer heard, a loss must still be this likely.
-_WITNESSED = 0.8
+# A judgement: however well a repair is expected to pay, its loss must be this likely.
+_SURE_ENOUGH = 0.8
 _LIKELIER_THAN_NOT = 0.5
 # A judgement, for a farm without prices: a repair seldom pays on less than this many per cent.
 _UNPRICED_LOSS_PCT = 3
@@ -51,6 +50,8 @@ class Money(NamedTuple):
     """`best_year` is counted from now, and is None if no repair pays."""
 
     repair_value: float
+    repair_value_lower: float
+    repair_value_upper: float
     waiting_cost: float
     pay_probability: float
     best_year: int | None
@@ -74,40 +75,24 @@ def advise(
     signs: Signs,
     prices: Prices | None,
 ) -> Advice:
-    loss, chance = forecast.unrepaired(NOW)[:, 0], loss_probability(forecast)
+    chance, is_due = loss_probability(forecast), _is_due(forecast, prices)
     unseen_weeks, grade = forecast.blades.last_seen
     # Power alone does not tell blades from a drivetrain.
     is_blades = grade > signs.best_grade if unseen_weeks <= _VALID_WEEKS else signs.is_diagnosed
-    if prices:
-        times = prices.terms.times
-        values = prices.terms.repair_values(forecast.unrepaired(times), forecast.repaired(times))
-        waiting, means = waiting_costs(values), values.mean(axis=0)
-    is_due = waiting.mean() > 0 if prices else loss.mean() > _UNPRICED_LOSS_PCT
-    is_likely, is_probable = chance >= INTERVAL_LEVEL, chance > _LIKELIER_THAN_NOT
-    is_repaired = bool(
-        is_due and is_likely and is_blades and loss_probability(without_anemometers()) >= _WITNESSED
+    is_confirmed, is_probable = is_blades and chance >= _SURE_ENOUGH, chance > _LIKELIER_THAN_NOT
+    is_repaired = (
+        is_due
+        and is_confirmed
+        and loss_probability(witness := without_anemometers()) > _LIKELIER_THAN_NOT
+        and _is_due(witness, prices)
     )
-    money, is_deciding = None, False
-    if prices:
-        chances = signs.grade_chances
-        settles = (loss > LOSS_PCT) @ chances / chances.sum(axis=0) >= INTERVAL_LEVEL
-        settles[0] = False
-        look = inspection_value(waiting, chances, settles, is_repaired)
-        is_deciding = look > prices.inspection_cost and unseen_weeks > _SAME_WEEKS
-        money = Money(
-            float(means[0]),
-            float(means[0] - (means[1] if len(means) > 1 else 0)),
-            float((values[:, 0] > 0).mean()),
-            int(means.argmax()) if means.max() > 0 else None,
-            look,
-        )
-    is_open = (signs.is_suspect and not (is_likely and is_blades)) or (
-        is_probable and (is_due or not prices)
-    )
+    money = _money(forecast, signs.grade_chances, prices.terms, is_repaired) if prices else None
+    is_deciding = prices and money and money.inspection_value > prices.inspection_cost
+    is_open = (signs.is_suspect and not is_confirmed) or (is_probable and (is_due or not prices))
     return next(
         Advice(action, reason, money)
         for action, reason, applies in (
-            ("inspect", "a_look_decides", is_deciding),
+            ("inspect", "a_look_decides", is_deciding and unseen_weeks > _SAME_WEEKS),
             ("repair", "due", is_repaired),
             ("inspect", "unconfirmed", is_open and unseen_weeks > _ANSWERED_WEEKS),
             ("none", "still_unconfirmed", is_due and is_probable),
@@ -115,4 +100,34 @@ def advise(
             ("none", "no_loss", True),
         )
         if applies
+    )
+
+
+def _losses(forecast: Forecast, terms: Terms) -> tuple[_Floats, _Floats]:
+    return forecast.unrepaired(terms.times), forecast.repaired(terms.times)
+
+
+def _is_due(forecast: Forecast, prices: Prices | None) -> bool:
+    if prices is None:
+        return bool(forecast.unrepaired(NOW).mean() > _UNPRICED_LOSS_PCT)
+    values = prices.terms.repair_values(*_losses(forecast, prices.terms))
+    return bool(waiting_costs(values).mean() > 0)
+
+
+def _money(forecast: Forecast, grade_chances: _Floats, terms: Terms, is_repaired: bool) -> Money:
+    losses, is_lost = _losses(forecast, terms), forecast.unrepaired(NOW)[:, 0] > LOSS_PCT
+    lone, values = terms.lone_value(*losses), terms.repair_values(*losses)
+    (value, lower, upper), means = summarise(lone).tolist(), values.mean(axis=0)
+    confirms = is_lost @ grade_chances / grade_chances.sum(axis=0) >= _SURE_ENOUGH
+    confirms[0] = False
+    return Money(
+        value,
+        lower,
+        upper,
+        waiting_cost=float(means[0] - (means[1] if len(means) > 1 else 0)),
+        pay_probability=float((lone > 0).mean()),
+        best_year=int(means.argmax()) if means.max() > 0 else None,
+        inspection_value=inspection_value(
+            waiting_costs(values), grade_chances, confirms, is_repaired
+        ),
     )

@@ -14,8 +14,9 @@ _Floats = NDArray[np.float64]
 
 # A judgement: wear moves little in two months, and shorter blocks only cost time.
 _BLOCK_WEEKS = 8
-# A judgement: the jumps that the watch does not find are of about this many per cent.
-_UNFOUND_JUMP_PCT = 1.0
+# A judgement: the jumps that the watch does not find are of about this many per cent, beyond what
+# the weeks' drift allows for.
+_UNFOUND_JUMP_PCT = 0.5
 
 
 @dataclass(frozen=True)

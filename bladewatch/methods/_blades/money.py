@@ -28,17 +28,27 @@ class Terms:
         count = max(round(self.remaining_years * _STEPS_PER_YEAR), 1)
         return (np.arange(count) + 0.5) / _STEPS_PER_YEAR
 
+    @cached_property
+    def _weights(self) -> _Floats:
+        return self.value_per_pct / _STEPS_PER_YEAR * self.discount(self.times)
+
     def discount(self, years: _Floats) -> _Floats:
         return np.asarray((1 + self.discount_rate_pct / 100) ** -years)
+
+    def lone_value(self, unrepaired: _Floats, repaired: _Floats) -> _Floats:
+        """What a repair now and none after it adds to never repairing, in today's money.
+
+        Both arguments have a row per draw, and the loss in % at `times`. Sound blades gain nothing.
+        """
+        gains = (unrepaired - repaired) @ self._weights * (unrepaired[:, 0] > 0)
+        return np.asarray(gains - self.repair_cost)
 
     def repair_values(self, unrepaired: _Floats, repaired: _Floats) -> _Floats:
         """What a repair adds to never repairing, if it is made now, in a year, in two and so on.
 
-        Both arguments have a row per draw, and the loss in % at `times`. The result has the same
-        rows, and is in today's money. It counts the further repairs that will then pay.
+        Unlike `lone_value`, it counts the further repairs that will then pay.
         """
-        count, rate = len(self.times), self.value_per_pct / _STEPS_PER_YEAR
-        weights = rate * self.discount(self.times)
+        count, weights = len(self.times), self._weights
         fresh = np.c_[np.zeros(len(repaired)), np.cumsum(repaired * weights, axis=1)]
         starts = np.arange(0, count, _STEPS_PER_YEAR)
         # From a repair at each start to the end of life, in the money of that day.

@@ -44,11 +44,15 @@ models:
       - name: repair_value
         description: >
           What a repair now is expected to add to never repairing, over the remaining life and in
-          today's money. It is net of `repair_cost`, and counts the further repairs that will then
-          pay.
+          today's money. It is net of `repair_cost`, and counts no further repair.
+      - name: repair_value_lower
+        description: The lower end of its 90 % interval.
+      - name: repair_value_upper
+        description: The upper end.
       - name: waiting_cost
         description: >
-          `repair_value` less the value of a repair in a year. Below zero, waiting pays.
+          What a repair now earns over one in a year, each with the further repairs that then pay.
+          Below zero, waiting pays.
       - name: pay_probability
         description: That `repair_value` turns out above zero, from 0 to 1.
       - name: best_year

@@ -66,8 +66,11 @@ explained as (
             when 'due'
                 then format('Its blades lose {}, and {}.', lost, coalesce(
                     format(
-                        'a repair now is worth {:,}{}, which is {:,} more than in a year',
-                        repair_value::bigint, unit, waiting_cost::bigint
+                        'a repair now is worth {:,}{} ({:,} to {:,}), while waiting a year '
+                        || 'would cost {:,}',
+                        round(repair_value, -2)::bigint, unit,
+                        round(repair_value_lower, -2)::bigint,
+                        round(repair_value_upper, -2)::bigint, round(waiting_cost, -1)::bigint
                     ),
                     'a repair would recover that'
                 ))
@@ -127,6 +130,8 @@ select
     annual_loss_mwh * price_per_mwh as annual_loss_value,
     repair_cost,
     repair_value,
+    repair_value_lower,
+    repair_value_upper,
     waiting_cost,
     pay_probability,
     best_year,

@@ -101,12 +101,21 @@ sensors as (
 ),
 
 -- Where an alarm found a loss, these would be the same one again.
+repairs as (
+    select turbine_id from {{ ref('blade_plan') }}
+    where action = 'repair'
+),
+
 looks as (
     select
         *,
         'worth_a_look' as kind,
         false as is_established,
-        'Inspect the blades at the next chance, by drone or from the ground.' as next_step
+        if(
+            listed.turbine_id in (select repairs.turbine_id from repairs),
+            'Repair the blades: the blade plan finds the loss borne out.',
+            'Inspect the blades at the next chance, by drone or from the ground.'
+        ) as next_step
     from {{ ref('int_looks') }} as listed
     anti join losses using (turbine_id)
     anti join changes

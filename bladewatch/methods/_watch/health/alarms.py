@@ -18,12 +18,12 @@ from bladewatch.methods._watch.health.history import FALL, Changes
 
 # With no change, the odds pass a limit at a rate that falls about as one over the limit. This is
 # that rate a year at a limit of 1, for falls or for rises, by benchmarks/turbine_health.py.
-_ALARMS_AT_EVEN_ODDS = 1.0
+_ALARMS_AT_EVEN_ODDS = 1.7
 # Of the false alarms, for falls and rises. A judgement: a missed loss costs more than a missed
 # gain, and a little is left for the other signals.
 _SHARES = np.array([0.75, 0.1])
-# benchmarks/turbine_health.py: chance seldom makes a ramp, so its half adds few false alarms.
-_STEP_SHARE = 0.5
+# A judgement: steps get most of them, since slow wear is worth a look long before it could alarm.
+_STEP_SHARE = 0.85
 # The fewest weeks with data since its start, and the most weeks in all. Judgements: three weeks
 # outlast a wild one, a younger ramp looks like a step, and an older change is lost in the drift.
 _STEP_WEEKS, _RAMP_WEEKS = (3, 26), (13, 104)
