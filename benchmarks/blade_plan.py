@@ -18,6 +18,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import combinations, product
 from pathlib import Path
+from typing import Literal
 
 import duckdb
 import numpy as np
@@ -48,7 +49,7 @@ def repair(name: str, year: int) -> sim.BladeRepair:
     return sim.BladeRepair(name, date(year, 5, 10), work_days=3)
 
 
-def eroding(site: str, seed: int) -> sim.Scenario:
+def eroding(site: Literal["default", "quiet"], seed: int) -> sim.Scenario:
     farm = sim.Scenario(
         seed=seed, site=site, turbine_count=12, start=START, days=(END - START).days
     )
@@ -117,7 +118,7 @@ def follow(root: Path, farm: sim.Scenario) -> pd.DataFrame:
             plan = draw_up(root, grades[grades["turbine_id"].isin(asked)])
         plans.append(plan.assign(year=year, is_inspected=plan["turbine_id"].isin(asked)))
         chosen = [repair(name, year) for name in plan.query("action == 'repair'")["turbine_id"]]
-        farm = replace(farm, changes=[*farm.changes, *map(looks.get, asked), *chosen])
+        farm = replace(farm, changes=[*farm.changes, *(looks[name] for name in asked), *chosen])
         print(f"{root.name} {year}: {len(asked)} inspected, {len(chosen)} repaired", flush=True)
     return pd.concat(plans)
 
@@ -136,7 +137,7 @@ def earnings(own: pd.DataFrame) -> dict[tuple[int, ...], float]:
         bounds = [sums.index[0], *map(days.get, years), sums.index[-1]]
         pieces = zip((0, *years), bounds, bounds[1:], strict=False)
         earned = sum(sums.at[end, year] - sums.at[first, year] for year, first, end in pieces)
-        return earned - sum(REPAIR * discounted(days[year]) for year in years)
+        return float(earned - sum(REPAIR * discounted(days[year]) for year in years))
 
     schedules = (each for count in range(len(SPRINGS) + 1) for each in combinations(SPRINGS, count))
     return {years: total(years) - total(()) for years in schedules}

@@ -77,7 +77,7 @@ class Watch:
         """Whether the baseline finds a fall in the `lasts` weeks from `start`."""
         turbine, first = self.charted[name], self.chart_calendar.week(start)
         ages = np.arange(self.chart_calendar.week_count) - first + 0.5
-        kept = 1 - pct / 100 * np.clip(ages / grows if grows else ages > 0, 0, 1)
+        kept = 1 - pct / 100 * np.clip(ages / grows if grows else np.sign(ages), 0, 1)
         series = {
             view: replace(own, values=((100 + own.values) * kept - 100)[: first + lasts])
             for view in turbine.power_views

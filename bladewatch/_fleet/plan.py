@@ -12,22 +12,18 @@ DESCRIPTIONS: dict[str | None, str] = {
 
 
 def rank_together(plans: DuckDBPyRelation) -> DuckDBPyRelation:
-    return plans.query(
-        "plans",
-        """
-        with repairs as (
-            select count(*) = count(waiting_cost) and count(distinct [currency]) = 1 as is_priced
-            from plans where action = 'repair'
-        )
-        select
-            row_number() over (
-                order by
-                    list_position(['repair', 'inspect', 'none'], action),
-                    if(is_priced and action = 'repair', waiting_cost, null) desc nulls last,
-                    annual_loss_mwh desc nulls last, farm_id, plans.priority
-            ) as priority,
-            plans.* rename (priority as farm_priority)
-        from plans cross join repairs
-        order by 1
-        """,
+    repairs = plans.filter("action = 'repair'").aggregate(
+        "count(*) = count(waiting_cost) and count(distinct [currency]) = 1"
     )
+    [(is_priced,)] = repairs.fetchall()
+    return plans.select(
+        f"""
+        row_number() over (
+            order by
+                list_position(['repair', 'inspect', 'none'], action),
+                if({is_priced} and action = 'repair', waiting_cost, null) desc nulls last,
+                annual_loss_mwh desc nulls last, farm_id, priority
+        ) as priority,
+        * rename (priority as farm_priority)
+        """
+    ).order("priority")

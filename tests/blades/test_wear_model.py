@@ -55,24 +55,28 @@ def test_wear_that_all_share_shows_only_by_the_farm_s_trend():
     assert [each.unrepaired(NOW).mean() for each in told] == pytest.approx([5] * 4, abs=1.2)
 
 
-def test_one_repair_shows_the_wear_that_all_share():
-    losses = [wear(0, 1) * (WEEKS < 200), *[wear(0, 1)] * 3]
-    farm = farm_of(losses)
-    farm[0] = replace(farm[0], repairs=[(199, 200)])
+def test_what_a_repair_gives_back_shows_the_wear_that_all_share():
+    farm = farm_of([wear(0.5, 1) * (WEEKS < 200), *[wear(0.5, 1)] * 3])
+    # Without the first repair, its blades might have been worn before the records began.
+    farm[0] = replace(farm[0], repairs=[(19, 20), (199, 200)])
     repaired, *others = (each.unrepaired(NOW).mean() for each in forecasts(farm))
     assert repaired < 0.8
-    assert others == pytest.approx([5] * 3, abs=1.3)
+    assert others == pytest.approx([4.5] * 3, abs=1.3)
 
 
 @pytest.mark.parametrize("step", [0.7, 2])
 def test_the_table_of_the_grades_is_learnt(step):
     losses = [wear(1 + n / 3, step * (1.2 - n / 7)) for n in range(8)]
+    errors = np.random.default_rng(0).normal(0, 0.5, np.shape(losses))
+    grades = (np.array(losses) / step + errors).round().clip(0, 5)
     farm = [
-        replace(blades, grades=[(week, round(own[week] / step)) for week in range(30, 260, 52)])
-        for blades, own in zip(farm_of(losses), losses, strict=True)
+        replace(blades, grades=[(week, own[week]) for week in range(30, 260, 52)])
+        for blades, own in zip(farm_of(losses), grades, strict=True)
     ]
     tables = [Scale().losses(table) for table in draw_wear(farm, Scale()).tables]
-    assert np.mean(tables, axis=0)[2:4] == pytest.approx([2 * step, 3 * step], rel=0.25)
+    _, lower, upper = summarise(np.array(tables))[:, 3]
+    # The prior alone leaves a factor of 30.
+    assert lower < 3 * step < upper < 4 * lower
 
 
 def test_a_stated_table_gives_the_loss_of_blades_that_were_worn_from_the_start():

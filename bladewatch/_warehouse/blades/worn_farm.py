@@ -163,9 +163,9 @@ def _others(
     for work in turbine.work:
         if work.category != "lep_defective":
             both, own = _REPAIR_PCT if work.restores_blades else _WORK_PCT
-            shape = Shape(work.first_week, work.last_week - work.first_week + 2).strength(weeks)
-            yield np.outer([both * (work.cause != "anemometer")] * 2, shape)
-            yield np.outer([own, 0], shape)
+            done = Shape(work.first_week, work.last_week - work.first_week + 2).strength(weeks)
+            yield np.outer([both * (work.cause != "anemometer")] * 2, done)
+            yield np.outer([own, 0], done)
     repairs = [work for work in turbine.work if work.restores_blades]
     for change in changes:
         start, end = (change[n] and calendar.week(change[n]) for n in ("started_at", "ended_at"))

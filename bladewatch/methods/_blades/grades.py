@@ -51,7 +51,7 @@ class Scale:
     def first_table(self) -> _Floats:
         steps = [loss / (grade - self.best) for grade, loss in self._stated.items() if loss > 0]
         usual = np.median(steps) if steps else self._usual_step
-        return np.r_[np.log([_SCATTER[0], usual]), np.zeros(self.worst - self.best)]
+        return np.append(np.log([_SCATTER[0], usual]), np.zeros(self.worst - self.best))
 
     def losses(self, table: _Floats) -> _Floats:
         """Of each grade. The best costs nothing."""

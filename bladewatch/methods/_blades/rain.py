@@ -24,15 +24,16 @@ def rain_ages(damage: _Floats) -> _Floats:
     known, paces = np.isfinite(damage), np.ones(len(damage))
     if damage[known].sum() > 0:
         paces[known] += _RAIN_SHARE * (damage[known] / damage[known].mean() - 1)
-    return np.r_[0, paces.cumsum() / WEEKS_PER_YEAR]
+    return np.append(0, paces.cumsum() / WEEKS_PER_YEAR)
 
 
 def relative_exposures(damages: Mapping[str, _Floats]) -> dict[str, float]:
     """How fast each turbine's clock runs, against the median turbine's in the same weeks."""
-    rows = np.ma.masked_invalid(np.array([*damages.values()], ndmin=2))
-    usual = np.ma.median(rows, axis=0).filled(0) if rows.size else 0
+    rows = np.array([*damages.values()], ndmin=2)
+    rows = rows[:, np.isfinite(rows).any(axis=0)]
+    usual = np.nanmedian(rows, axis=0) if rows.size else 0
     return {
-        name: float(np.clip(1 + _RAIN_SHARE * (own.sum() / theirs - 1), *_EXPOSURE_RANGE))
+        name: float(np.clip(1 + _RAIN_SHARE * (np.nansum(own) / theirs - 1), *_EXPOSURE_RANGE))
         for name, own in zip(damages, rows, strict=False)
-        if (theirs := np.sum(usual * ~np.ma.getmaskarray(own))) > 0
+        if (theirs := np.sum(usual * np.isfinite(own))) > 0
     }

@@ -24,7 +24,7 @@ from bladewatch.methods._weekly.drift import FREE_PCT
 _Floats = NDArray[np.float64]
 _Ints = NDArray[np.int64]
 
-# benchmarks/blade_plan.py: other seeds then move a loss by about a tenth of its interval.
+# A judgement: with these, other seeds move a loss by about a tenth of its interval.
 _POOL, _POOLS, _SWEEPS_PER_POOL, _WARMING_POOLS = 512, 40, 25, 8
 # Below this, single precision turns slow, and a path is never drawn anyway.
 _LEAST_LOG = -50
@@ -137,7 +137,7 @@ class _Chain:
         shared = self.shared_root @ (pull @ self.shared_root + self.random.normal(size=len(pull)))
         pulls = self.pulls + self.crossed @ shared
         chances = np.log(self.scale.chances(self.table, self.grades)).astype(np.float32)
-        counts = np.zeros_like(chances)
+        counts = np.zeros(chances.shape)
         for layer in self.layers:
             kinds = np.searchsorted(self.grades, layer.grades)
             self._revise(layer, pulls, layer.owners @ chances[kinds[:, None], layer.bins])
