@@ -193,7 +193,7 @@ def real(given: argparse.Namespace) -> Iterator[dict[str, object]]:
     scada, turbines = records(given.built)
     root, times = given.keep / given.built.name, scada["timestamp"]
     ends = pd.date_range(end=times.max(), periods=given.dates, freq="10W").floor("D")
-    for end, name in product(ends, [None, *turbines["turbine_id"]]):
+    for end, name in product(ends, [None, *scada["turbine_id"].unique()]):
         rows = scada[times < end]
         grown = (1 - (end - rows["timestamp"]) / RAMP).clip(0) * (rows["turbine_id"] == name)
         rows = rows.assign(power_kw=rows["power_kw"] - RAMP_PCT / 100 * grown * part_load_kw(rows))
