@@ -35,10 +35,13 @@ def summarise(farm: FarmFolder) -> list[str]:
             "select turbine_id, explanation from attention_items where kind = 'worth_a_look' "
             "order by priority"
         ).fetchall()
-        plans = results.sql(
-            "select turbine_id, action, explanation from blade_plan where action <> 'none' "
-            "order by priority"
-        ).fetchall()
+        plans = []
+        # An earlier release's results have no plan.
+        if ("blade_plan",) in results.sql("show tables").fetchall():
+            plans = results.sql(
+                "select turbine_id, action, explanation from blade_plan where action <> 'none' "
+                "order by priority"
+            ).fetchall()
         findings = results.sql(
             "select turbine_id, kind, message from data_findings order by kind, turbine_id, message"
         ).fetchall()
@@ -58,29 +61,27 @@ def summarise(farm: FarmFolder) -> list[str]:
             "",
             "Changes in performance" if changes else "No change in performance was found.",
         ]
-    for turbine_id, cause, shape, explanation in changes[:_FINDINGS_SHOWN]:
-        lines += _entry(f"{turbine_id}: {shape}, {cause}", explanation)
-    if len(changes) > _FINDINGS_SHOWN:
-        lines.append(
-            f"  and {len(changes) - _FINDINGS_SHOWN} more in the table performance_changes"
-        )
-    if looks:
-        lines += ["", "Worth a look"]
-    for turbine_id, explanation in looks[:_FINDINGS_SHOWN]:
-        lines += _entry(turbine_id, explanation)
-    if plans:
-        lines += ["", "Blade plan"]
-    for turbine_id, action, explanation in plans[:_FINDINGS_SHOWN]:
-        lines += _entry(f"{turbine_id}: {action}", explanation)
-    if len(plans) > _FINDINGS_SHOWN:
-        lines.append(f"  and {len(plans) - _FINDINGS_SHOWN} more in the table blade_plan")
-    if findings:
-        lines += ["", "About the data"]
-    for turbine_id, kind, message in findings[:_FINDINGS_SHOWN]:
-        lines += _entry(f"{turbine_id or 'farm'}: {kind.replace('_', ' ')}", message)
-    if len(findings) > _FINDINGS_SHOWN:
-        lines.append(f"  and {len(findings) - _FINDINGS_SHOWN} more in the table data_findings")
+    lines += _entries(
+        [(f"{turbine}: {shape}, {cause}", text) for turbine, cause, shape, text in changes],
+        "performance_changes",
+    )
+    advice = [(f"{turbine}: {action}", text) for turbine, action, text in plans]
+    notes = [(f"{t or 'farm'}: {kind.replace('_', ' ')}", text) for t, kind, text in findings]
+    for title, entries, table in (
+        ("Worth a look", looks, "attention_items"),
+        ("Blade plan", advice, "blade_plan"),
+        ("About the data", notes, "data_findings"),
+    ):
+        if entries:
+            lines += ["", title, *_entries(entries, table)]
     lines += ["", f"Results: {farm.results}"]
+    return lines
+
+
+def _entries(entries: list[tuple[str, str]], table: str) -> list[str]:
+    lines = [line for entry in entries[:_FINDINGS_SHOWN] for line in _entry(*entry)]
+    if len(entries) > _FINDINGS_SHOWN:
+        lines.append(f"  and {len(entries) - _FINDINGS_SHOWN} more in the table {table}")
     return lines
 
 
