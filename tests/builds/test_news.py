@@ -9,7 +9,7 @@ from bladewatch._sql import literal
 
 READ = """
     performance_changes study_verdicts attention_items controller_updates event_category_tests
-    data_findings operating_limits
+    data_findings operating_limits blade_plan
 """
 CHANGE = """
     insert into performance_changes (turbine_id, started_at, detected_at, explanation)
@@ -48,6 +48,13 @@ def test_a_change_is_news_when_found_and_when_it_ends_but_not_when_it_is_revised
 def test_a_finding_stays_new_until_a_record_has_it(news_after):
     assert news_after(CHANGE, is_recorded=False) == ["change"]
     assert (news_after("select 1"), news_after("select 1")) == (["change"], [])
+
+
+def test_a_repair_is_news_when_it_falls_due_and_again_after_the_next_one(news_after):
+    assert news_after("insert into blade_plan (turbine_id, action) values ('T1', 'inspect')") == []
+    assert news_after("update blade_plan set action = 'repair'") == ["repair_due"]
+    assert news_after("update blade_plan set explanation = 'Now 200 MWh.'") == []
+    assert news_after("update blade_plan set last_repaired_on = '2021-05-01'") == ["repair_due"]
 
 
 def test_a_verdict_is_news_again_when_it_turns(news_after):

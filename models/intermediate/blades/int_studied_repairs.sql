@@ -20,6 +20,6 @@ from periods
 inner join {{ ref('int_lasting_work') }} as work
     on
         periods.turbine_id = work.turbine_id
-        and work.first_day <= periods.after_first_day and work.last_day >= periods.before_last_day
+        and periods.after_first_day >= work.first_day and periods.before_last_day <= work.last_day
 where work.restores_blades
 group by all

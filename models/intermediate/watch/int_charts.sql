@@ -9,14 +9,13 @@ with modelled as (
 )
 
 select
-    turbine_id,
-    week_start,
     {% for column in [
         'change_pct', 'lower_limit_pct', 'upper_limit_pct', 'detectable_pct',
         'reference_started_at', 'alarm'
     ] %}
-        coalesce(modelled.{{ column }}, charted.{{ column }}) as {{ column }}
-        {{- ',' if not loop.last }}
+        coalesce(modelled.{{ column }}, charted.{{ column }}) as {{ column }},
     {% endfor %}
+    turbine_id,
+    week_start
 from modelled
 full join {{ ref('fitted_charts') }} as charted using (turbine_id, week_start)

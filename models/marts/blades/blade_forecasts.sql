@@ -12,7 +12,7 @@ from (
     select
         turbine_id,
         planned_at,
-        unnest(forecast, recursive := true)
+        unnest(forecast, recursive := true)  -- noqa: AL03
     from {{ ref('fitted_blade_plans') }}
 )
 inner join {{ ref('int_blade_terms') }} using (turbine_id)

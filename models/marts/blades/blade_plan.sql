@@ -31,19 +31,29 @@ repairs as (
     group by turbine_id
 ),
 
+watches as (
+    select
+        turbine_id,
+        reason as unwatched
+    from {{ ref('turbine_watches') }}
+),
+
 -- A turbine whose data have stopped may have been repaired since, or taken down.
 plans as (
     select plans.*
     from {{ ref('fitted_blade_plans') }} as plans
-    inner join {{ ref('turbine_watches') }} as watches using (turbine_id)
-    where watches.status <> 'lapsed'
+    inner join {{ ref('turbine_watches') }} as watched using (turbine_id)
+    where watched.status <> 'lapsed'
+),
+
+planned_losses as (
+    select losses.* from losses
+    semi join plans using (turbine_id)
 ),
 
 figures as (
     select
-        * exclude (reason, best_year),
-        plans.reason,
-        watches.reason as unwatched,
+        * exclude (best_year),
         year(planned_at) + plans.best_year as best_year,
         coalesce(' ' || currency, '') as unit,
         format(
@@ -52,11 +62,10 @@ figures as (
         ) as lost
     from {{ ref('int_blade_terms') }}
     left join plans using (turbine_id)
-    left join (select losses.* from losses semi join plans using (turbine_id)) using (turbine_id)
+    left join planned_losses using (turbine_id)
     left join inspections using (turbine_id)
     left join repairs using (turbine_id)
-    left join (select turbine_id, reason from {{ ref('turbine_watches') }}) as watches
-        using (turbine_id)
+    left join watches using (turbine_id)
 ),
 
 explained as (

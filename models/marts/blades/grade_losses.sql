@@ -1,7 +1,7 @@
 with learnt as (
     select
         has_learnt_table,
-        unnest(grades, recursive := true)
+        unnest(grades, recursive := true)  -- noqa: AL03
     from {{ ref('fitted_blade_plans') }}
 ),
 
@@ -33,8 +33,7 @@ select
     label,
     status,
     inspection_count,
-    if(status = 'stated', coalesce(loss_pct * energy_share, stated_loss_pct), loss_pct * energy_share)
-        as energy_loss_pct,
+    coalesce(loss_pct * energy_share, stated_loss_pct) as energy_loss_pct,
     lower_pct * energy_share as lower_pct,
     upper_pct * energy_share as upper_pct,
     stated_loss_pct
