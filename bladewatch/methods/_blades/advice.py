@@ -77,15 +77,12 @@ def advise(
 ) -> Advice:
     chance, is_due = loss_probability(forecast), _is_due(forecast, prices)
     unseen_weeks, grade = forecast.blades.last_seen
+    is_seen = unseen_weeks <= _VALID_WEEKS
     # Power alone does not tell blades from a drivetrain.
-    is_blades = grade > signs.best_grade if unseen_weeks <= _VALID_WEEKS else signs.is_diagnosed
+    is_blades = grade > signs.best_grade if is_seen else signs.is_diagnosed
     is_confirmed, is_probable = is_blades and chance >= _SURE_ENOUGH, chance > _LIKELIER_THAN_NOT
-    is_repaired = (
-        is_due
-        and is_confirmed
-        and loss_probability(witness := without_anemometers()) > _LIKELIER_THAN_NOT
-        and _is_due(witness, prices)
-    )
+    needed = _LIKELIER_THAN_NOT if is_seen else _SURE_ENOUGH
+    is_repaired = is_due and is_confirmed and loss_probability(without_anemometers()) > needed
     money = _money(forecast, signs.grade_chances, prices.terms, is_repaired) if prices else None
     is_deciding = prices and money and money.inspection_value > prices.inspection_cost
     is_open = (signs.is_suspect and not is_confirmed) or (is_probable and (is_due or not prices))
