@@ -67,6 +67,8 @@ def signs(is_suspect=True, is_diagnosed=True):
         (standing(4, 5), standing(4, 5), "repair"),
         (standing(4, 5), standing(0, 5), "inspect"),
         (standing(4, 5, grades=[(205, 2)]), standing(0, 5), "none"),
+        (standing(4, 5), standing(0, 1.5, 1.5), "inspect"),
+        (standing(4, 5, grades=[(205, 2)]), standing(0, 1.5, 1.5), "repair"),
         (standing(0, 8), standing(0, 8), "inspect"),
         (standing(0, 0.1), standing(0, 0.1), "none"),
     ],
