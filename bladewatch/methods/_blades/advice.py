@@ -65,6 +65,35 @@ class Advice:
     money: Money | None
 
 
+@dataclass(frozen=True)
+class _Values:
+    """By draw: `Terms.lone_value`, `Terms.repair_values` and their `waiting_costs`."""
+
+    lone: _Floats
+    by_year: _Floats
+    waiting: _Floats
+
+    @classmethod
+    def of(cls, forecast: Forecast, terms: Terms) -> "_Values":
+        losses = forecast.unrepaired(terms.times), forecast.repaired(terms.times)
+        by_year = terms.repair_values(*losses)
+        return cls(terms.lone_value(*losses), by_year, waiting_costs(by_year))
+
+    def money(self, is_lost: NDArray[np.bool_], grade_chances: _Floats, is_repaired: bool) -> Money:
+        (value, lower, upper), means = summarise(self.lone).tolist(), self.by_year.mean(axis=0)
+        confirms = is_lost @ grade_chances / grade_chances.sum(axis=0) >= _SURE_ENOUGH
+        confirms[0] = False
+        return Money(
+            value,
+            lower,
+            upper,
+            waiting_cost=float(means[0] - (means[1] if len(means) > 1 else 0)),
+            pay_probability=float((self.lone > 0).mean()),
+            best_year=int(means.argmax()) if means.max() > 0 else None,
+            inspection_value=inspection_value(self.waiting, grade_chances, confirms, is_repaired),
+        )
+
+
 def loss_probability(forecast: Forecast) -> float:
     return float((forecast.unrepaired(NOW) > LOSS_PCT).mean())
 
@@ -75,7 +104,9 @@ def advise(
     signs: Signs,
     prices: Prices | None,
 ) -> Advice:
-    chance, is_due = loss_probability(forecast), _is_due(forecast, prices)
+    loss, chance = forecast.unrepaired(NOW)[:, 0], loss_probability(forecast)
+    values = _Values.of(forecast, prices.terms) if prices else None
+    is_due = bool(values.waiting.mean() > 0 if values else loss.mean() > _UNPRICED_LOSS_PCT)
     unseen_weeks, grade = forecast.blades.last_seen
     is_seen = unseen_weeks <= _VALID_WEEKS
     # Power alone does not tell blades from a drivetrain.
@@ -83,7 +114,7 @@ def advise(
     is_confirmed, is_probable = is_blades and chance >= _SURE_ENOUGH, chance > _LIKELIER_THAN_NOT
     needed = _LIKELIER_THAN_NOT if is_seen else _SURE_ENOUGH
     is_repaired = is_due and is_confirmed and loss_probability(without_anemometers()) > needed
-    money = _money(forecast, signs.grade_chances, prices.terms, is_repaired) if prices else None
+    money = values.money(loss > LOSS_PCT, signs.grade_chances, is_repaired) if values else None
     is_deciding = prices and money and money.inspection_value > prices.inspection_cost
     is_open = (signs.is_suspect and not is_confirmed) or (is_probable and (is_due or not prices))
     return next(
@@ -97,34 +128,4 @@ def advise(
             ("none", "no_loss", True),
         )
         if applies
-    )
-
-
-def _losses(forecast: Forecast, terms: Terms) -> tuple[_Floats, _Floats]:
-    return forecast.unrepaired(terms.times), forecast.repaired(terms.times)
-
-
-def _is_due(forecast: Forecast, prices: Prices | None) -> bool:
-    if prices is None:
-        return bool(forecast.unrepaired(NOW).mean() > _UNPRICED_LOSS_PCT)
-    values = prices.terms.repair_values(*_losses(forecast, prices.terms))
-    return bool(waiting_costs(values).mean() > 0)
-
-
-def _money(forecast: Forecast, grade_chances: _Floats, terms: Terms, is_repaired: bool) -> Money:
-    losses, is_lost = _losses(forecast, terms), forecast.unrepaired(NOW)[:, 0] > LOSS_PCT
-    lone, values = terms.lone_value(*losses), terms.repair_values(*losses)
-    (value, lower, upper), means = summarise(lone).tolist(), values.mean(axis=0)
-    confirms = is_lost @ grade_chances / grade_chances.sum(axis=0) >= _SURE_ENOUGH
-    confirms[0] = False
-    return Money(
-        value,
-        lower,
-        upper,
-        waiting_cost=float(means[0] - (means[1] if len(means) > 1 else 0)),
-        pay_probability=float((lone > 0).mean()),
-        best_year=int(means.argmax()) if means.max() > 0 else None,
-        inspection_value=inspection_value(
-            waiting_costs(values), grade_chances, confirms, is_repaired
-        ),
     )

@@ -100,12 +100,12 @@ sensors as (
     where likely_cause = 'anemometer' and change_pct is null
 ),
 
--- Where an alarm found a loss, these would be the same one again.
 repairs as (
     select turbine_id from {{ ref('blade_plan') }}
     where action = 'repair'
 ),
 
+-- Where an alarm found a loss, these would be the same one again.
 looks as (
     select
         *,
