@@ -1,4 +1,4 @@
-# What must hold of the landed files. docs/architecture.md explains the keys.
+# What must hold of the landed files. docs/reference/architecture.md explains the keys.
 
 landed_row_counts:
   show: [source_file]

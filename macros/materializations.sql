@@ -1,6 +1,6 @@
 {#
     A `cached` table is built only if its code or something that it reads has changed. `monthly` does
-    the same for each month, and `by_case` for each case; see docs/architecture.md. The work is in
+    the same for each month, and `by_case` for each case; see docs/reference/architecture.md. The work is in
     bladewatch._incremental. Macros are called by the package's name, for other projects' models.
 #}
 

@@ -126,7 +126,7 @@ def test_a_partial_build_of_a_new_farm_is_no_error_and_publishes_nothing(tmp_pat
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     """The files that the docs give for a project of one's own, and a farm built by it."""
-    root, docs = tmp_path_factory.mktemp("project"), REPOSITORY / "docs" / "own-models.md"
+    root, docs = tmp_path_factory.mktemp("project"), REPOSITORY / "docs/guides/own-models.md"
     blocks = re.findall(r"```\w+\n(?:#|--) (\S+\.\w+)\n(.*?)```", docs.read_text("utf-8"), re.S)
     for name, text in blocks:
         (root / name).parent.mkdir(exist_ok=True)

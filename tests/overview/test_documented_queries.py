@@ -3,7 +3,7 @@ import re
 import pytest
 from farms import REPOSITORY
 
-PAGE = (REPOSITORY / "docs" / "queries.md").read_text(encoding="utf-8")
+PAGE = (REPOSITORY / "docs/start/queries.md").read_text(encoding="utf-8")
 QUERIES = dict(
     re.findall(r"## ([^\n]+)\n[^`#]*(?:`[^`]+`[^`#]*)*```sql\n(.*?)```", PAGE, re.DOTALL)
 )

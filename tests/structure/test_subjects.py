@@ -1,4 +1,4 @@
-"""The order of docs/architecture.md: nothing reads what comes after it."""
+"""The order of docs/reference/architecture.md: nothing reads what comes after it."""
 
 import ast
 import re
