@@ -64,7 +64,7 @@ def _is_same_limit(one: _Key, other: _Key) -> bool:
 
 class News:
     def __init__(self, farm: FarmFolder) -> None:
-        self._path = farm.output / "reported.json"
+        self._path = farm.reported
         with duckdb.connect(farm.results, read_only=True) as results:
             rows = results.sql(_FINDINGS).to_arrow_table().to_pylist()
         keys: list[_Key] = [

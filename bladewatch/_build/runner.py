@@ -14,7 +14,8 @@ from typing import IO
 from platformdirs import user_cache_path
 
 from bladewatch import __version__
-from bladewatch._build.lock import locked
+from bladewatch._build import unchanged
+from bladewatch._build.lock import AlreadyRunningError, locked
 from bladewatch._build.record import BuildRecord
 from bladewatch._errors import FarmError
 from bladewatch._farm.folder import FARM_VARIABLE, FarmFolder
@@ -23,6 +24,8 @@ from bladewatch._incremental.processes import ONE_BLAS_THREAD
 from bladewatch._project import PROJECT_DIR
 
 _DBT = "from bladewatch._build.dbt_process import main; main()"
+# dbt's options that change only what it prints. With any other, it is always started.
+_OUTPUT_OPTIONS = frozenset({"--quiet", "-q", "--use-colors", "--no-use-colors"})
 
 
 def run_build(
@@ -43,7 +46,10 @@ def run_build(
         except FarmError as error:
             own_record.fail(farm, "farm.yml", str(error))
             raise
-        previous = BuildRecord.read(farm)
+        previous, inputs = BuildRecord.read(farm), unchanged.inputs_digest(farm)
+        is_plain = _OUTPUT_OPTIONS.issuperset(dbt_arguments)
+        if is_plain and previous and unchanged.is_settled(farm, inputs, previous):
+            return unchanged.repeat(farm, inputs, previous, own_record)
 
     # dbt has its own process because it keeps the warehouse locked for as long as that lives.
     command = [sys.executable, "-c", _DBT]
@@ -54,6 +60,9 @@ def run_build(
         )
 
     if exit_status == 0 and (record := BuildRecord.read(farm)) and record != previous:
+        if is_plain and record.status == "published":
+            with suppress(AlreadyRunningError), locked(farm):
+                unchanged.settle(farm, inputs, record)
         return record
     with locked(farm):  # If another build got in before dbt, the record is that one's.
         record = BuildRecord.read(farm)

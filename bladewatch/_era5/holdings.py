@@ -12,12 +12,12 @@ from duckdb import DuckDBPyConnection
 from bladewatch._build.resources import Resources
 from bladewatch._era5.dataset import SAME_POINT_DEG, GridPoint, plausible_ranges
 from bladewatch._errors import FarmError
+from bladewatch._farm.files import list_files
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.schema import FarmConfig
 from bladewatch._sql import literal
 from bladewatch.readers._landing import Outcome, land
 from bladewatch.readers._store import SAMPLES, SCHEMA
-from bladewatch.readers._tables.recognition import list_files
 
 # A wind's components are of use only in one row.
 _OTHER_COMPONENT = {"u100": "v100", "v100": "u100", "u10": "v10", "v10": "u10"}

@@ -58,6 +58,14 @@ class FarmFolder:
         return self.output / "builds"
 
     @property
+    def reported(self) -> Path:
+        return self.output / "reported.json"
+
+    @property
+    def settled(self) -> Path:
+        return self.output / "settled.json"
+
+    @property
     def fits(self) -> Path:
         return self.output / "fits"
 

@@ -43,9 +43,13 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True, default=repr).encode()).hexdigest()[:32]
 
 
+def reads_outside(query: str) -> bool:
+    return bool(_READS_OUTSIDE.search(query))
+
+
 def sql_digest(query: str) -> str:
     """Never the same twice if the query reads more than tables, since no digest covers that."""
-    return digest(query, _READS_OUTSIDE.search(query) and uuid4())
+    return digest(query, uuid4() if reads_outside(query) else None)
 
 
 def rows_digest(rows: DuckDBPyRelation, is_empty: bool = False) -> str:

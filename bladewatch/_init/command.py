@@ -4,6 +4,7 @@ import os
 import shlex
 from pathlib import Path
 
+from bladewatch._farm.files import FOLDERS, list_files
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.loading import load_config
 from bladewatch._farm.schema import FarmConfig
@@ -12,7 +13,6 @@ from bladewatch._init.reading import Recognised
 from bladewatch._init.starter_files import farm_yml, template
 from bladewatch._init.survey import Survey, survey_files
 from bladewatch.readers._tables.missing_columns import listed
-from bladewatch.readers._tables.recognition import FOLDERS, list_files
 
 
 def initialise(farm: FarmFolder) -> list[str]:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
+from bladewatch._farm.files import FOLDERS, FarmFile, list_files
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.schema import FarmConfig
 from bladewatch._init.guessing import Guesser, alias_guesses
@@ -24,7 +25,7 @@ from bladewatch.readers._landing import (
 from bladewatch.readers._notes import NOTHING_READ
 from bladewatch.readers._store import SCHEMA, list_of
 from bladewatch.readers._tables.missing_columns import likely_aliases
-from bladewatch.readers._tables.recognition import FOLDERS, FarmFile, Recogniser, list_files
+from bladewatch.readers._tables.recognition import Recogniser
 from bladewatch.readers._tables.turbines import Turbines
 
 

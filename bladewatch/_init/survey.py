@@ -11,20 +11,16 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from bladewatch._errors import FarmError
+from bladewatch._farm.files import FarmFile, is_hidden, list_files
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.schema import FarmConfig
 from bladewatch._init.proposal import Guess, with_guess, with_options
 from bladewatch._init.reading import Reading, Recognised
 from bladewatch._signals import sources
 from bladewatch._sql import literal
-from bladewatch.readers._formats.containers import is_hidden
 from bladewatch.readers._landing import FILE_FAULTS
 from bladewatch.readers._tables.missing_columns import listed
-from bladewatch.readers._tables.recognition import (
-    FarmFile,
-    Recogniser,
-    list_files,
-)
+from bladewatch.readers._tables.recognition import Recogniser
 from bladewatch.readers._tables.turbines import Turbines
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".gz", ".zip", ".parquet", ".xls", ".xlsx", ".ods", ".nc")

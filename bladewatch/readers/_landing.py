@@ -9,6 +9,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from bladewatch._errors import FarmError
+from bladewatch._farm.files import FOLDERS, FarmFile, list_files, stamp
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.schema import FarmConfig
 from bladewatch._sql import transaction
@@ -17,13 +18,7 @@ from bladewatch.readers._completeness import farm_faults
 from bladewatch.readers._formats.netcdf import Site
 from bladewatch.readers._table_landing import land_table
 from bladewatch.readers._tables.layout import Layout
-from bladewatch.readers._tables.recognition import (
-    FOLDERS,
-    FarmFile,
-    Recogniser,
-    list_files,
-    related_sources,
-)
+from bladewatch.readers._tables.recognition import Recogniser, related_sources
 from bladewatch.readers._tables.turbines import Turbines
 
 # One wrong setting fails every file of a source in the same way.
@@ -139,11 +134,9 @@ def _land_file(
     recogniser: Recogniser,
     known: tuple[str, str, str] | None,
 ) -> str:
-    status = file.path.stat()
+    stat = stamp(file.path)
     if not file.path.is_file():
         raise FarmError(f"{file.name} is not an ordinary file. Remove it.")
-    # The change time moves with any write, even one that keeps the size and modification time.
-    stat = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
     if known and known[0] == stat:
         content_hash = known[1]
     else:

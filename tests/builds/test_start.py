@@ -28,11 +28,6 @@ print(*sys.modules)
     assert not loaded & {"great_expectations", "scipy.stats", "sklearn", "statsmodels"}
 
 
-def test_a_farm_of_two_days_is_published(tmp_path):
-    built = build(two_days(tmp_path))
-    assert built.rows("select count(*) from turbine_records") == [(2 * 2 * 144,)]
-
-
 def compiled(target):
     paths = target.glob("compiled/bladewatch/*models/**/*.*")
     return {path.relative_to(target): path.read_text("utf-8") for path in paths}

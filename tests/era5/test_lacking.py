@@ -10,8 +10,8 @@ from farms import HEADER, Landing, bladewatch, build_only, zipped
 
 from bladewatch._build.lock import locked
 from bladewatch._era5.dataset import GridPoint
+from bladewatch._farm.files import list_files
 from bladewatch._farm.folder import FarmFolder
-from bladewatch.readers._tables.recognition import list_files
 
 NAMES = [name for name, *_ in VARIABLES.values()]
 SCADA_DAYS = ("2020-03-01", "2020-03-03")

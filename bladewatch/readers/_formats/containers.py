@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from bladewatch._errors import FarmError
+from bladewatch._farm.files import is_hidden
 from bladewatch.readers._formats import limits
 from bladewatch.readers._formats.delimited import open_delimited
 from bladewatch.readers._formats.markup import declared_encoding, is_markup, markup_sheets
@@ -32,18 +33,6 @@ _UNSUPPORTED = {
     b"\xfd7zXZ": "packed with xz. Unpack it, or pack it with gzip",
     b"\x28\xb5\x2f\xfd": "packed with zstd. Unpack it, or pack it with gzip",
 }
-
-
-def is_hidden(path: str) -> bool:
-    """Hidden files, office lock files, and what macOS and Windows leave in folders."""
-    return any(
-        part != ".."
-        and (
-            part.startswith((".", "~$"))
-            or part.lower() in ("__macosx", "thumbs.db", "desktop.ini", "_success")
-        )
-        for part in PurePosixPath(path).parts
-    )
 
 
 @dataclass

@@ -1,14 +1,13 @@
-"""Find a farm's files, open them, and say which source each table belongs to."""
+"""Open a farm's files, and say which source each table belongs to."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from bladewatch._errors import FarmError
+from bladewatch._farm.files import FarmFile
 from bladewatch._farm.schema import FarmConfig
-from bladewatch._signals import sources
-from bladewatch.readers._formats.containers import Opener, is_hidden
+from bladewatch.readers._formats.containers import Opener
 from bladewatch.readers._formats.netcdf import Site
 from bladewatch.readers._formats.raw import RawTable
 from bladewatch.readers._tables.headers import HeaderMatcher
@@ -18,40 +17,6 @@ from bladewatch.readers._tables.turbines import Turbines
 
 # Vendors pack signals, alarms and alarm codes into one archive, which may lie in either folder.
 _PACKED_TOGETHER = ("scada", "alarms", "alarm_codes")
-FOLDERS = tuple(source for source in sources() if source not in ("turbines", "alarm_codes"))
-
-
-@dataclass(frozen=True)
-class FarmFile:
-    folder: str  # the source that its place in the farm implies
-    name: str
-    path: Path
-
-
-def list_files(root: Path, folder: str) -> list[FarmFile]:
-    """A source's files, in every folder below its own."""
-    if folder == "turbines":
-        paths = [
-            p for p in root.iterdir() if p.name.lower().startswith("turbines.") and p.is_file()
-        ]
-        paths = [path for path in paths if not path.name.endswith(("~", ".bak"))]
-    else:
-        tops = [top for top in root.iterdir() if top.name.lower() == folder]
-        paths = [path for top in tops for path in _walk(top, set())]
-    # A name that is not valid Unicode still has to be stored and shown.
-    names = [
-        os.fsencode(p.relative_to(root).as_posix()).decode(errors="backslashreplace") for p in paths
-    ]
-    files = [FarmFile(folder, name, path) for name, path in zip(names, paths, strict=True)]
-    return sorted((file for file in files if not is_hidden(file.name)), key=lambda file: file.name)
-
-
-def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
-    """Files below a folder, through links, but never round a loop of them."""
-    if folder.is_dir() and folder.resolve() not in seen:
-        seen.add(folder.resolve())
-        for path in sorted(folder.iterdir()):
-            yield from _walk(path, seen) if path.is_dir() else [path]
 
 
 def related_sources(folder: str) -> list[str]:
