@@ -45,3 +45,6 @@ lock:
 	.venv/lock/bin/python -m pip install --quiet --editable '.[dev]' $(HELD_BACK)
 	.venv/lock/bin/python -m pip freeze --exclude-editable > requirements.lock
 	rm -r .venv/lock
+
+# The benchmarks. Installing and testing need nothing from that folder.
+-include benchmarks/benchmarks.mk
