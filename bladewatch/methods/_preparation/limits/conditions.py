@@ -12,6 +12,8 @@ _MIN_DAYS = 5
 # a night by an hour, and an hour's mean direction is not each record's.
 _MOST_MISSED, _MOST_FREE_INSIDE = 0.1, 0.15
 _SECTOR_DEG = 10
+# The columns that a condition reads, beside the time.
+READINGS = ["direction_deg", "temperature_c"]
 # Judgements: the air's temperature is not the nacelle's, vanes scatter, and clocks change.
 _MARGINS = {"hour_of_day": 1.0, "direction": 10.0, "temperature": 1.0}
 _TURNS = {"hour_of_day": 24, "direction": 360}
@@ -90,13 +92,12 @@ def _candidates(held: pd.DataFrame, free: pd.DataFrame) -> Iterator[Condition]:
             bins = (values[np.isfinite(values)] // width).astype(int) % count
             gain += sign * np.bincount(bins, minlength=count) / len(hours)
         summed = np.r_[0, np.tile(gain, 2).cumsum()]
-        # Of equally good ranges, the shortest.
-        _, length, first = max(
-            (round(summed[first + length] - summed[first], 9), -length, first)
-            for first in range(count)
-            for length in range(1, count - 2)
-        )
-        yield Condition(pattern, first * width, (first - length) % count * width)
+        firsts, lengths = np.arange(count), np.arange(1, count - 2)[:, None]
+        gains = (summed[firsts + lengths] - summed[firsts]).round(9)
+        # Of equally good ranges, the shortest, and then the last.
+        row, column = np.unravel_index(gains[:, ::-1].argmax(), gains.shape)
+        first, length = count - 1 - int(column), int(row) + 1
+        yield Condition(pattern, first * width, (first + length) % count * width)
     if held["temperature_c"].notna().any():
         low, high = held["temperature_c"].quantile([_EDGE_SHARE, 1 - _EDGE_SHARE])
         yield Condition("temperature", start=np.floor(low))

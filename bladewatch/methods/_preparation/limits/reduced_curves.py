@@ -73,16 +73,16 @@ def _modes(days: pd.DataFrame) -> Iterator[Mode]:
     steps = days.to_numpy(copy=True)
     starts = np.repeat(np.arange(_SLOTS), len(_WINDOW_SLOTS))
     ends = starts + np.tile(_WINDOW_SLOTS, _SLOTS)
+    gains, spans = np.zeros(len(starts)), np.zeros((len(starts), 2), int)
+    slots = np.arange(_SLOTS)
     for _ in range(_TRIES_A_YEAR * (len(days) // 365 + 1)):
-        # For each window, the run of days whose edges add up to most beyond the least step.
-        falls, rises = (_summed(sign * steps - _LEAST_STEP) for sign in (-1, 1))
-        summed = falls[:, starts] + rises[:, ends % _SLOTS]
-        gains = summed - np.minimum.accumulate(summed)
-        end, window = np.unravel_index(gains.argmax(), gains.shape)
-        begin = end - summed[end::-1, window].argmin()
-        if gains[end, window] < _MIN_DAYS * _LEAST_STEP:
+        # Only the windows with an edge in the slots that were last tried have changed.
+        stale = np.isin(starts, slots) | np.isin(ends % _SLOTS, slots)
+        gains[stale], spans[stale] = _best_runs(steps, starts[stale], ends[stale] % _SLOTS)
+        window = np.lexsort((spans[:, 1], -gains))[0]
+        if gains[window] < _MIN_DAYS * _LEAST_STEP:
             return
-        slots = [starts[window], ends[window] % _SLOTS]
+        (begin, end), slots = spans[window], np.array([starts[window], ends[window] % _SLOTS])
         edges = steps[:, slots] * [-1, 1]
         if all(_is_step(edge) for edge in edges[begin:end].T):
             first, last = _dated(edges, int(begin), int(end))
@@ -91,6 +91,19 @@ def _modes(days: pd.DataFrame) -> Iterator[Mode]:
             steps[min(begin, first) : max(end, last), slots] = 0
         else:
             steps[begin:end, slots] = 0
+
+
+def _best_runs(
+    steps: np.ndarray, starts: np.ndarray, ends: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each window, the run of days whose edges add up to most beyond the least step: that sum,
+    and its first day and the one after its last."""
+    falls, rises = (_summed(sign * steps - _LEAST_STEP) for sign in (-1, 1))
+    summed = falls.T[starts] + rises.T[ends]
+    gains = summed - np.minimum.accumulate(summed, axis=1)
+    after = gains.argmax(axis=1)
+    first = [end - own[end::-1].argmin() for own, end in zip(summed, after, strict=True)]
+    return gains.max(axis=1), np.c_[first, after]
 
 
 def _summed(values: np.ndarray) -> np.ndarray:

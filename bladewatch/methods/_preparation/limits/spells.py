@@ -7,7 +7,7 @@ from statistics import median_high
 import numpy as np
 import pandas as pd
 
-from bladewatch.methods._preparation.limits.conditions import Condition, best_condition
+from bladewatch.methods._preparation.limits.conditions import READINGS, Condition, best_condition
 from bladewatch.methods._preparation.limits.reduced_curves import reduced_hours
 
 _INTERVAL, _HOUR, _DAY = pd.Timedelta(minutes=10), pd.Timedelta(hours=1), pd.Timedelta(days=1)
@@ -84,7 +84,7 @@ def find_limits(hours: pd.DataFrame) -> list[Spell]:
     for mode in reduced_hours(hours):
         spells = _with_mode(spells, mode.condition, mode.first_day, mode.last_day + _DAY, hours)
         unexplained = unexplained[~spells[-1].covers(unexplained)]
-    spells += [_spell(rows, hours) for _, rows in _episodes(unexplained) if _stands_alone(rows)]
+    spells += [_spell(rows, hours) for _, rows in _episodes(_standing_alone(unexplained))]
     return sorted(spells, key=lambda spell: spell.started_at)
 
 
@@ -93,13 +93,14 @@ def _episodes(held: pd.DataFrame) -> "pd.api.typing.DataFrameGroupBy":
     return held.groupby(is_new.cumsum())
 
 
-def _stands_alone(held: pd.DataFrame) -> bool:
-    """Whether an episode proves a limit with no others like it."""
-    if (held["evidence"] == "setpoint").any():
-        return True
-    count = held["held_count"].sum()
-    is_long = count >= _EPISODE_RECORDS * (1 if (held["evidence"] == "pitch").any() else 2)
-    return bool(is_long and held["shortfall_load"].max() > _CLEAR_SHORTFALL)
+def _standing_alone(held: pd.DataFrame) -> pd.DataFrame:
+    """The episodes that prove a limit with no others like them."""
+    kinds = {kind: held["evidence"] == kind for kind in ("setpoint", "pitch")}
+    episodes = _episodes(held.assign(**kinds))
+    needed = _EPISODE_RECORDS * np.where(episodes["pitch"].transform("any"), 1, 2)
+    is_long = episodes["held_count"].transform("sum") >= needed
+    is_clear = episodes["shortfall_load"].transform("max") > _CLEAR_SHORTFALL
+    return held[episodes["setpoint"].transform("any") | (is_long & is_clear)]
 
 
 def _commonest_level(held: pd.DataFrame) -> float:
@@ -124,14 +125,14 @@ def _spell(held: pd.DataFrame, hours: pd.DataFrame) -> Spell:
 
 def _spells_at(level: float, held: pd.DataFrame, hours: pd.DataFrame) -> Iterator[Spell]:
     is_free = (hours["top_load"] > level + _FREE_LOAD) & ~hours.index.isin(held.index)
-    free = hours[is_free]
+    free, meeting = hours.loc[is_free, READINGS], _meeting(level, hours)
     chains = held.groupby((held.index.to_series().diff() > _CHAIN_GAP).cumsum())
     found: list[Spell] = []
     for chain in sorted((rows for _, rows in chains), key=len, reverse=True):
         for spell in found:
             chain = chain[~spell.covers(chain)]
         if _is_clear_cut(level, chain):
-            for spell in _runs(level, _condition_of(chain, free), held, free, hours):
+            for spell in _runs(level, _condition_of(chain, free), held, free, meeting, hours):
                 is_new = not any(other.covers(chain)[spell.covers(chain)].any() for other in found)
                 found += [spell] if is_new and spell.covers(chain).any() else []
     yield from found
@@ -152,7 +153,12 @@ def _condition_of(chain: pd.DataFrame, free: pd.DataFrame) -> Condition:
 
 
 def _runs(
-    level: float, condition: Condition, held: pd.DataFrame, free: pd.DataFrame, hours: pd.DataFrame
+    level: float,
+    condition: Condition,
+    held: pd.DataFrame,
+    free: pd.DataFrame,
+    meeting: pd.DataFrame,
+    hours: pd.DataFrame,
 ) -> Iterator[Spell]:
     """Runs of held hours that no free hour in the same conditions interrupts."""
     inside, breaks = held[condition.holds(held)], free.index[condition.core().holds(free)]
@@ -161,10 +167,13 @@ def _runs(
         is_clear = days.map(days.value_counts()) >= _FREE_HOURS[condition.pattern]
         is_clear &= ~days.isin(inside.index.normalize())
         breaks = breaks[is_clear.to_numpy()]
-    met = _meeting(level, hours[condition.holds(hours)], breaks)
-    for place, run in inside.groupby(breaks.searchsorted(inside.index)):
-        days = run.index.normalize().nunique()
-        if days < _MIN_HELD_DAYS or not _is_clear_cut(level, run):
+    met = meeting.index[condition.holds(meeting)]
+    # Power that passes a level also crosses it, on the way up and down.
+    met = met[breaks.searchsorted(met - _DAY) == breaks.searchsorted(met + _DAY)]
+    places = breaks.searchsorted(inside.index)
+    day_counts = pd.Series(inside.index.normalize()).groupby(places).nunique()
+    for place, days in day_counts[day_counts >= _MIN_HELD_DAYS].items():
+        if not _is_clear_cut(level, run := inside[places == place]):
             continue
         seen = run.index.union(met[breaks.searchsorted(met) == place])
         if days < _MIN_DAYS and seen.normalize().nunique() < _MIN_MET_DAYS:
@@ -192,16 +201,14 @@ def _runs(
         )
 
 
-def _meeting(level: float, hours: pd.DataFrame, free: pd.DatetimeIndex) -> pd.DatetimeIndex:
+def _meeting(level: float, hours: pd.DataFrame) -> pd.DataFrame:
     """Hours that show a limit, though they prove nothing alone: the top is at it, or stays just
     below it in wind that would pass it."""
     below = level - hours["top_load"]
     is_kept_below = below.between(-_AT_LIMIT_LOAD, _GUST_LOAD) & (
         hours["top_allowed_load"] > level + _PASSING_LOAD
     )
-    met = hours.index[is_kept_below | (below.abs() < _AT_LIMIT_LOAD)]
-    # Power that passes a level also crosses it, on the way up and down.
-    return met[free.searchsorted(met - _DAY) == free.searchsorted(met + _DAY)]
+    return hours.loc[is_kept_below | (below.abs() < _AT_LIMIT_LOAD), READINGS]
 
 
 def _midway(earlier: pd.Timestamp, later: pd.Timestamp) -> pd.Timestamp:
