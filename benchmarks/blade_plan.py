@@ -40,7 +40,7 @@ ECONOMICS = {
 RAMP_PCT, RAMP = 4, pd.Timedelta(days=274)
 INPUTS = (
     *("int_blade_terms", "int_watch_residuals", "int_watches", "int_lasting_work"),
-    *("fitted_changes", "fitted_farm_trends", "int_inspection_grades", "int_blade_scale"),
+    *("fitted_changes", "int_signal_weeks", "int_inspection_grades", "int_blade_scale"),
     "int_blade_rain",
 )
 

@@ -13,7 +13,7 @@ def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:
         dbt.ref("int_watches"),
         dbt.ref("int_lasting_work"),
         dbt.ref("fitted_changes"),
-        dbt.ref("fitted_farm_trends"),
+        dbt.ref("int_signal_weeks"),
         dbt.ref("int_inspection_grades"),
         dbt.ref("int_blade_scale"),
         dbt.ref("int_blade_rain"),

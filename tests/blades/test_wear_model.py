@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bladewatch.methods import Measurement
 from bladewatch.methods._blades.evidence import Blades, Series
+from bladewatch.methods._blades.farm_level import farm_level
 from bladewatch.methods._blades.forecast import NOW, Forecast, summarise
 from bladewatch.methods._blades.grades import Scale
 from bladewatch.methods._blades.rain import rain_ages, relative_exposures
@@ -27,8 +27,8 @@ def farm_of(losses, seed=0):
     ]
 
 
-def forecasts(farm, scale=None, trends=()):
-    draws = draw_wear(farm, scale or Scale(), trends)
+def forecasts(farm, scale=None, levels=()):
+    draws = draw_wear(farm, scale or Scale(), levels)
     return [
         Forecast(blades, present, draws.fresh, counts_earlier_wear=bool(scale))
         for blades, present in zip(farm, draws.present, strict=True)
@@ -48,11 +48,53 @@ def test_one_turbine_s_wear_is_found_and_carried_on():
     assert max(each.unrepaired(NOW).mean() for each in sound) < 0.5
 
 
-def test_wear_that_all_share_shows_only_by_the_farm_s_trend():
-    farm = farm_of([wear(0, 1)] * 4)
-    assert forecasts(farm)[0].unrepaired(NOW).mean() < 1.5
-    told = forecasts(farm, trends=[Measurement(-1, 0.15)])
-    assert [each.unrepaired(NOW).mean() for each in told] == pytest.approx([5] * 4, abs=1.2)
+def level_of(loss, others=()):
+    """Four turbines against their anemometers, with a season of 3 %."""
+    noise = np.random.default_rng(0).normal(size=(4, len(WEEKS)))
+    return farm_level(3 * np.cos(2 * np.pi * YEARS) - loss + noise, others)
+
+
+def test_wear_that_all_share_shows_only_by_the_farm_s_level():
+    farm, loss = farm_of([wear(2, 2)] * 4), wear(2, 2)
+
+    def found(*levels):
+        return np.mean([each.unrepaired(NOW) for each in forecasts(farm, levels=levels)])
+
+    assert found() < 1.5
+    assert found(level_of(0 * loss)) < 0.5
+    assert found(level_of(loss)) == pytest.approx(6, abs=1.2)
+
+
+def test_new_anemometers_on_every_turbine_are_no_wear():
+    farm, step = farm_of([0 * YEARS] * 4), 1.0 * (WEEKS >= 200)
+    unlogged, logged = (
+        forecasts(farm, levels=[level_of(4 * step, work)])[0].unrepaired(NOW).mean()
+        for work in ([], [3 * step] * 4)
+    )
+    assert logged < 1 < 2 < unlogged
+
+
+def test_a_level_needs_a_year_of_most_turbines():
+    weeks = np.zeros((4, 60))
+    assert len(farm_level(weeks, []).weeks) == 60
+    weeks[:2, :10] = np.nan
+    assert farm_level(weeks, []) is None
+
+
+def test_every_size_of_wear_that_grades_and_differences_leave_open_is_drawn():
+    """All twelve wear, and the weeks are so noisy that they give its size only to about a third."""
+    random = np.random.default_rng(1)
+    losses = np.array([wear(1, rate) for rate in np.linspace(1, 2, 12)])
+    grades = (losses / 1.5 + random.normal(0, 0.5, losses.shape)).round().clip(0, 5)
+    noise = 12**2 * np.eye(len(WEEKS)) + 100**2
+    farm = [
+        Blades({0: Series(WEEKS, own, noise)}, DRY, grades=[(w, seen[w]) for w in WEEKS[20::26]])
+        for own, seen in zip(losses.mean(axis=0) - losses, grades, strict=True)
+    ]
+    logs = np.log([Scale().losses(table)[3] for table in draw_wear(farm, Scale()).tables])
+    assert np.quantile(logs, 0.01) < np.log(4.5) < np.quantile(logs, 0.99)
+    # A sampler that only creeps from one size to the next gives 0.8 or more.
+    assert np.corrcoef(logs[40:], logs[:-40])[0, 1] < 0.4
 
 
 def test_what_a_repair_gives_back_shows_the_wear_that_all_share():

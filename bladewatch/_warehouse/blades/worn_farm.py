@@ -15,14 +15,15 @@ from numpy.typing import NDArray
 from bladewatch._sql import literal
 from bladewatch._warehouse.watch.watched_farm import Watched, read_watched
 from bladewatch._warehouse.weekly.weeks import Calendar
-from bladewatch.methods import Measurement, Shape
+from bladewatch.methods import Shape
 from bladewatch.methods._blades.evidence import Blades, Series
+from bladewatch.methods._blades.farm_level import farm_level
 from bladewatch.methods._blades.forecast import Forecast
 from bladewatch.methods._blades.grades import Scale
 from bladewatch.methods._blades.rain import rain_ages, relative_exposures
 from bladewatch.methods._blades.sampler import Draws, draw_wear
 from bladewatch.methods._watch.change_scan import POWER_VIEWS
-from bladewatch.methods._weekly.turbine_model import POWER
+from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER
 
 _Floats = NDArray[np.float64]
 
@@ -37,6 +38,8 @@ _LATE_WEEKS = 13
 _MOVED = {"anemometer": (1, 0), "surroundings": (0, 1)}
 # A judgement: a change that is no wear may be this many times its measured size.
 _MOST_SIZES = 3
+# The signals that give the farm's level, and the view that is moved by the same things.
+_LEVELS = {"power": OWN_CURVE, "era5_power": POWER}
 
 
 class Inputs(NamedTuple):
@@ -46,13 +49,12 @@ class Inputs(NamedTuple):
     watches: DuckDBPyRelation
     lasting_work: DuckDBPyRelation
     changes: DuckDBPyRelation
-    trends: DuckDBPyRelation
+    signals: DuckDBPyRelation
     inspections: DuckDBPyRelation
     scale: DuckDBPyRelation
     rain: DuckDBPyRelation
 
     def before(self, moment: datetime) -> "Inputs":
-        """The farm's trend rests on all of its weeks, and so is left out."""
         day = f"{literal(moment)}::timestamp"
         return Inputs(
             self.residuals.filter(f"week_start + interval 7 days <= {day}"),
@@ -61,7 +63,7 @@ class Inputs(NamedTuple):
             self.changes.filter(f"detected_at < {day}").select(
                 f"* replace (if(ended_at < {day}, ended_at, null) as ended_at)"
             ),
-            self.trends.limit(0),
+            self.signals.filter(f"week_start + interval 7 days <= {day}"),
             self.inspections.filter(f"inspected_at < {day}"),
             self.scale,
             self.rain.filter(f"month_start + interval 1 month <= {day}"),
@@ -73,7 +75,7 @@ class WornFarm:
     calendar: Calendar
     turbines: dict[str, Blades]
     scale: Scale
-    trends: dict[str, Measurement]
+    levels: dict[str, Series]
 
     @property
     def grades(self) -> list[float]:
@@ -85,7 +87,7 @@ class WornFarm:
 
     @cached_property
     def draws(self) -> Draws:
-        return draw_wear([*self.turbines.values()], self.scale, [*self.trends.values()])
+        return draw_wear([*self.turbines.values()], self.scale, [*self.levels.values()])
 
     @cached_property
     def without_anemometers(self) -> "WornFarm":
@@ -93,8 +95,8 @@ class WornFarm:
             name: replace(each, views={v: s for v, s in each.views.items() if v == POWER})
             for name, each in self.turbines.items()
         }
-        trends = {name: each for name, each in self.trends.items() if name != "anemometers"}
-        return replace(self, turbines=turbines, trends=trends)
+        levels = {signal: each for signal, each in self.levels.items() if _LEVELS[signal] == POWER}
+        return replace(self, turbines=turbines, levels=levels)
 
     def forecast(self, name: str) -> Forecast:
         present = self.draws.present[[*self.turbines].index(name)]
@@ -128,10 +130,7 @@ def read_farm(inputs: Inputs) -> WornFarm:
                 [*_others(turbine, changes[name], calendar)],
                 exposures.get(name, 1),
             )
-    trends = inputs.trends.select("measured_against, size, error").order("all").fetchall()
-    farm = WornFarm(
-        calendar, turbines, Scale(), {name: Measurement(*each) for name, *each in trends}
-    )
+    farm = WornFarm(calendar, turbines, Scale(), dict(_levels(inputs.signals, turbines, calendar)))
     return replace(farm, scale=_scale(inputs.scale, farm.grades))
 
 
@@ -142,6 +141,19 @@ def _views(turbine: Watched) -> Iterator[tuple[int, Series]]:
             root = view.whitener(noise)
             series = Series(view.weeks, view.values[view.weeks], root @ root.T, view.is_relative)
             yield POWER_VIEWS.index(name), series
+
+
+def _levels(
+    signals: DuckDBPyRelation, turbines: Mapping[str, Blades], calendar: Calendar
+) -> Iterator[tuple[str, Series]]:
+    rows = signals.filter(f"signal in {tuple(_LEVELS)}").order("turbine_id, week_start").df()
+    rows = rows[rows["turbine_id"].isin([*turbines])]
+    rows = rows[rows["week_start"].isin(calendar.week_starts)]
+    for signal, own in rows.groupby("signal"):
+        weeks = {str(n): calendar.spread(each, "residual") for n, each in own.groupby("turbine_id")}
+        others = [each[_LEVELS[str(signal)]] for name in weeks for each in turbines[name].others]
+        if level := farm_level(np.array([*weeks.values()]), others):
+            yield str(signal), level
 
 
 def _repairs(turbine: Watched, first: int) -> list[tuple[int, int]]:

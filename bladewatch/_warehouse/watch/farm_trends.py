@@ -9,6 +9,7 @@ from bladewatch._warehouse.watch.wear import read_changes
 from bladewatch._warehouse.weekly.logged_work import read_work
 from bladewatch._warehouse.weekly.weeks import Calendar
 from bladewatch.methods import degradation_rate, fit_weekly_noise
+from bladewatch.methods._watch.degradation import UNSEEN_PCT_PER_YEAR
 
 _SCHEMA = pa.schema(
     {"measured_against": pa.string()}
@@ -16,9 +17,6 @@ _SCHEMA = pa.schema(
     | dict.fromkeys(("size", "error"), pa.float64())
 )
 _REFERENCES = {"power": "anemometers", "era5_power": "era5"}
-# A judgement: a farm's anemometers age together, and a reanalysis drifts, by amounts that no record
-# shows.
-_UNSEEN_PCT_PER_YEAR = 0.5
 
 
 def fit_farm_trends(
@@ -47,6 +45,6 @@ def fit_farm_trends(
         span = int(series.weeks[0]), int(series.weeks[-1]) + 1
         noise = fit_weekly_noise(series)
         if noise and (rate := degradation_rate({"power": series}, {"power": noise}, span)):
-            error = np.hypot(rate.error, _UNSEEN_PCT_PER_YEAR)
+            error = np.hypot(rate.error, UNSEEN_PCT_PER_YEAR)
             rows.append((_REFERENCES[signal], *map(calendar.start, span), rate.size, error))
     return pa.Table.from_pylist([dict(zip(_SCHEMA.names, r, strict=True)) for r in rows], _SCHEMA)

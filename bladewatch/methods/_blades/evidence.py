@@ -19,6 +19,11 @@ _BLOCK_WEEKS = 8
 _UNFOUND_JUMP_PCT = 0.5
 
 
+def block_of(week_count: int) -> NDArray[np.int64]:
+    """Of each week. The last block is whole."""
+    return (np.arange(week_count) + -week_count % _BLOCK_WEEKS) // _BLOCK_WEEKS
+
+
 @dataclass(frozen=True)
 class Series:
     """One view of a turbine's power: its weeks, their values, and the covariance of their noise."""
@@ -90,7 +95,7 @@ class Blocks:
     @classmethod
     def of(cls, blades: Blades) -> "Blocks":
         weeks = np.arange(len(blades.ages) - 1)
-        block = (weeks + -len(weeks) % _BLOCK_WEEKS) // _BLOCK_WEEKS
+        block = block_of(len(weeks))
         within, spell = block == np.arange(block[-1] + 1)[:, None], blades.spell_of(weeks)
         spells = np.array([np.bincount(spell[own]).argmax() for own in within])
         within &= spell == spells[:, None]

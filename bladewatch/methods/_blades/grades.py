@@ -32,6 +32,17 @@ def loss_bins(losses: _Floats) -> NDArray[np.intp]:
     return np.searchsorted(_EDGES, losses)
 
 
+def in_whole_bins(logarithm: float) -> float:
+    """The nearest factor that moves every loss by the same number of bins."""
+    ratio = _EDGES[1] / _EDGES[0]
+    return float(ratio ** round(logarithm / np.log(ratio)))
+
+
+def rescaled(table: _Floats, factor: float) -> _Floats:
+    """The table of a `Scale`, with every grade costing so many times as much."""
+    return np.asarray(table + np.log(factor) * (np.arange(len(table)) == 1))
+
+
 @dataclass(frozen=True)
 class Scale:
     """The grades from `best` to `worst`, and the losses that the user states for some.
@@ -71,7 +82,7 @@ class Scale:
         """A few Metropolis steps. `counts` has the inspections of each of `grades` in each bin."""
 
         def merit(tried: _Floats) -> float:
-            return self._log_prior(tried) + float(
+            return self.log_prior(tried) + float(
                 np.sum(counts * np.log(self.chances(tried, grades)))
             )
 
@@ -91,7 +102,7 @@ class Scale:
     def _stated(self) -> dict[int, float]:
         return {grade: loss for grade, loss in self.stated.items() if grade > self.best}
 
-    def _log_prior(self, table: _Floats) -> float:
+    def log_prior(self, table: _Floats) -> float:
         losses = self.losses(table) + _STATED_FLOOR_PCT
         sigmas = [
             (table[0] - np.log(_SCATTER[0])) / _SCATTER[1],

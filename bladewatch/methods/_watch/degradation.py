@@ -15,6 +15,9 @@ MIN_TREND_WEEKS = WHOLE_WEEKS_PER_YEAR
 # level.
 _LEVEL_WEEKS = 26
 MIN_LEVEL_WEEKS = 4
+# A judgement: a farm's anemometers age together, and a reanalysis drifts, by amounts that no record
+# shows.
+UNSEEN_PCT_PER_YEAR = 0.5
 
 
 def degradation_rate(
