@@ -58,6 +58,7 @@ records as (
     left join gauges using (interval_start)
     left join era5_rain using (interval_start)
     left join era5_wind using (interval_start)
+    where not is_before_commissioning
 ),
 
 months as (
