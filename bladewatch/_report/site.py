@@ -1,5 +1,6 @@
 """Put a farm's site together, and move it into place."""
 
+import re
 import shutil
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +12,12 @@ from bladewatch._farm.replacing import replace
 from bladewatch._report.pages import REPORTS_DIR, compiled_pages
 from bladewatch._report.sources import write_sources
 from bladewatch._results import require_results
+
+# SvelteKit's router knows a page by its folder's address, and people also link to the file.
+_WITHOUT_FILE_NAME = (
+    "<script>history.replaceState(history.state, '', "
+    r"location.href.replace(/\/index\.html(?=$|[?#])/, '/'))</script>"
+)
 
 
 def build_site(farm: FarmFolder, say: Callable[[str], None]) -> None:
@@ -43,7 +50,19 @@ def _assemble(farm: FarmFolder, site: Path, say: Callable[[str], None]) -> None:
     for page in (REPORTS_DIR / "pages").glob("*/index.md"):
         addresses.append(page.parent.name)
     # With a file at every address, any static server will do.
-    for address in addresses:
+    shell = (site / "index.html").read_text(encoding="utf-8")
+    for address in ["", *addresses]:
         folder = site / address.strip("/")
         folder.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(site / "index.html", folder / "index.html")
+        depth = len(folder.relative_to(site).parts)
+        (folder / "index.html").write_text(_relative(shell, depth), encoding="utf-8")
+
+
+def _relative(shell: str, depth: int) -> str:
+    """SvelteKit's page, for `depth` folders down in a site that may lie under any path."""
+    root = "../" * depth or "./"
+    # The manifest only names Evidence's icons, at the root of the host.
+    shell = re.sub(r'<link rel="manifest"[^>]*>', "", shell)
+    shell = shell.replace("</head>", f"{_WITHOUT_FILE_NAME}</head>")
+    shell = re.sub(r'(href="|import\(")/', rf"\1{root}", shell)
+    return shell.replace('base: ""', f'base: new URL("{root}", location).pathname.slice(0, -1)')

@@ -1,5 +1,6 @@
 <!-- A finding: its subject, what was found, a figure, and the grounds. -->
 <script>
+  import { addBasePath } from '@evidence-dev/sdk/utils/svelte';
   import { colourOf } from './colours.js';
 
   export let subject = undefined;
@@ -9,10 +10,10 @@
   export let figure = undefined;
 </script>
 
-<section class="card my-3 rounded bg-base-200 border-l-4 px-4 py-3" style:border-color={colourOf(meaning)}>
+<section class="card my-3 rounded bg-base-200 border-l-4 px-4 py-3 break-inside-avoid" style:border-color={colourOf(meaning)}>
   <div class="flex flex-wrap items-baseline gap-x-3">
     {#if subject && link}
-      <a href={link} class="font-semibold text-primary underline break-all">{subject}</a>
+      <a href={addBasePath(link)} class="font-semibold text-primary underline break-all">{subject}</a>
     {:else if subject}
       <span class="font-semibold break-all">{subject}</span>
     {/if}
