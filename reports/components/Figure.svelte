@@ -5,7 +5,7 @@
   export let read;
 </script>
 
-<figure class="mt-3 mb-6">
+<figure class="mt-3 mb-6 break-inside-avoid">
   <div class="flex flex-wrap gap-x-4 gap-y-1 text-xs">
     {#if title}<span class="font-semibold mr-auto">{title}</span>{/if}
     <span class="flex flex-wrap gap-x-4">

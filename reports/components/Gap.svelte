@@ -10,7 +10,7 @@
 {:else if isLoading}
   <div aria-busy="true" class="my-3 h-6 rounded bg-base-200 animate-pulse" />
 {:else if text}
-  <p class="gap my-3 rounded border border-dashed border-base-300 p-3 text-sm text-base-content-muted">
+  <p class="gap my-3 rounded border border-dashed border-base-300 p-3 text-sm text-base-content-muted break-inside-avoid">
     {text}
   </p>
 {/if}

@@ -1,11 +1,13 @@
 <!-- A chart of the <Layer>s inside it. Evidence's own charts would read names as HTML. -->
 <script>
   import { goto } from '$app/navigation';
-  import { ECharts } from '@evidence-dev/core-components';
+  import { addBasePath } from '@evidence-dev/sdk/utils/svelte';
   import { setContext } from 'svelte';
   import { writable } from 'svelte/store';
+  import Drawing from './Drawing.svelte';
   import Figure from './Figure.svelte';
   import Gap from './Gap.svelte';
+  import { isPrinting, PAPER_PIXELS } from './paper.js';
   import { categoryCount, configure, groupsOf } from './plot.js';
 
   export let xTitle = undefined;
@@ -23,9 +25,10 @@
   const registered = writable([]);
   setContext('layers', registered);
 
-  const rowPixels = (count) => (count > 20 ? 15 : 30);
+  $: rowPixels = (count) => (count > 20 ? 15 : $isPrinting ? 20 : 30);
 
-  let width;
+  let screenWidth;
+  $: width = $isPrinting ? PAPER_PIXELS : screenWidth;
   $: layers = $registered;
   $: error = layers.find((layer) => layer.error)?.error;
   $: isLoaded = layers.length > 0 && layers.every((layer) => layer.rows);
@@ -36,17 +39,17 @@
 </script>
 
 <slot />
-<div bind:clientWidth={width}>
+<div bind:clientWidth={screenWidth}>
   {#if !isLoaded || !width}
     <Gap isLoading {error} />
   {:else if groups.every((group) => group.kind === 'flags')}
     <Gap text={empty} />
   {:else}
     <Figure title={yTitle} {legend} {read}>
-      <ECharts
+      <Drawing
         config={configure(layers, groups, options)}
-        height="{pixels}px"
-        on:click={({ detail }) => detail.data?.link && goto(detail.data.link)}
+        height={pixels}
+        on:click={({ detail }) => detail.data?.link && goto(addBasePath(detail.data.link))}
       />
     </Figure>
   {/if}

@@ -1,6 +1,6 @@
 <script>
-  import { ECharts } from '@evidence-dev/core-components';
   import { colourOf } from './colours.js';
+  import Drawing from './Drawing.svelte';
   import Figure from './Figure.svelte';
   import { number } from './format.js';
   import { tooltip } from './tooltip.js';
@@ -41,5 +41,5 @@
 </script>
 
 <Figure title="Share of the time, %" legend={sectors.map((name) => [name, colourOf(name)])} {read}>
-  <ECharts {config} height="320px" />
+  <Drawing {config} height={320} />
 </Figure>

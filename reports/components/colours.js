@@ -27,6 +27,7 @@ const BY_MEANING = {
   None: GREY,
   'Change found': RED,
   'Blade or controller work': '#7a4bb5',
+  'The period after begins': '#7a4bb5',
   Inspection: '#b596dd',
   'Other work': PALE,
   'One method': BLUE,

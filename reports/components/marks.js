@@ -120,7 +120,7 @@ const intervals = (data, { colour, flat, wide }) => ({
   }
 });
 
-const LASTING = ['Change found', 'Blade or controller work'];
+const LASTING = ['Change found', 'Blade or controller work', 'The period after begins'];
 
 /** A flag above a date. What may have a lasting effect also has a line down the chart. */
 const flags = (data, { colour, name }) => ({

@@ -9,6 +9,7 @@ import urllib.error
 import urllib.request
 from subprocess import PIPE, Popen
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -22,6 +23,8 @@ PIP = (sys.executable, "-m", "pip", "--quiet")
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
 FORMULAS = ["=1+1", "+T2", "-T3", "@T4"]
 NAMES = [*FORMULAS, ODD_NAME]
+LONG_TURBINE = "FR_LaHauteBorne_Senvion_MM82_2050kW_Serial_80721_WTG02"
+LONG_STUDY = "<i>Leading edge protection of the north row, as ordered from O'Brien & Sons</i>"
 
 
 def succeed(*command, **options):
@@ -104,10 +107,10 @@ def browser():
 
 @pytest.fixture
 def read(browser, report, request):
-    """Opens a farm's report. The test fails on any console error or request to another host."""
+    """Opens a farm's report. The test fails on any console error or request outside the site."""
 
-    def open_report(built, width=1280):
-        context = reading(browser, report(built), width)
+    def open_report(built, width=1280, under=""):
+        context = reading(browser, report(built), width, under)
         reader = context.__enter__()
         request.addfinalizer(lambda: context.__exit__(None, None, None))
         readers.append(reader)
@@ -143,15 +146,19 @@ def assert_drawn(reader, least):
     assert reader.page.locator("article canvas").count() == len(reader.charts)
     for word in ("undefined", "NaN", "could not be read", "Data Table"):
         assert word not in reader.text
+    assert reader.cut_off_tables == []
 
 
 @pytest.mark.parametrize(
-    ("farm", "turbine", "study", "study_charts"),
-    [("simulated", "T04", "erosion-repair", 4), ("real", "R80721", "year-on-year", 6)],
+    ("farm", "turbine", "study", "study_charts", "under"),
+    [
+        ("simulated", "T04", "erosion-repair", 4, ""),
+        ("real", "R80721", "year-on-year", 6, "/intranet/wind farms/Łódź"),
+    ],
 )
-def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
+def test_every_kind_of_page(read, request, farm, turbine, study, study_charts, under):
     built = request.getfixturevalue(farm)
-    reader = read(built)
+    reader = read(built, under=under)
     assert_drawn(reader, 2)
     for (explanation,) in built.rows("select explanation from attention_items"):
         assert explanation in reader.text
@@ -165,6 +172,7 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts):
     assert verdict.explanation in card.inner_text()
     assert_drawn(reader, study_charts)
     assert "Power at full load changed by" in reader.text
+    assert "Week by week" in reader.page.locator("aside").last.inner_text()
 
     assert_drawn(reader.go_to("Turbines").follow(turbine), 8)
     for signal, label in [
@@ -208,6 +216,92 @@ def test_a_toggle_study_has_a_page_of_its_own_kind(read, simulated):
     assert_drawn(reader, 4)
     assert "Settling" in reader.text
     assert "Week by week" not in reader.text
+    # Other studies leave its records out as toggled, but it does not.
+    assert re.search(r"Normal operation\s+[1-9]", reader.text)
+    assert "Toggled" not in reader.text
+
+
+@pytest.fixture(scope="module")
+def wordy(real, tmp_path_factory):
+    """La Haute Borne's results with long names, two days left out, and twenty settings changed."""
+    root = tmp_path_factory.mktemp("wordy")
+    (root / "output").mkdir()
+    path = shutil.copy(real.root / "output" / "results.duckdb", root / "output")
+    with duckdb.connect(path) as results:
+        columns = results.sql(
+            "select table_name, column_name from duckdb_columns() "
+            "where not internal and data_type = 'VARCHAR' and ends_with(column_name, '_id')"
+        ).fetchall()
+        for table, column in columns:
+            for names in (("R80721", LONG_TURBINE), ("year-on-year", LONG_STUDY)):
+                results.execute(f"update {table} set {column} = $2 where {column} = $1", names)
+        results.execute(
+            """
+            update turbine_records
+            set is_excluded_by_user = true, exclusion_reason = 'excluded_by_user'
+            where turbine_id = 'R80711' and interval_start::date in ('2014-05-01', '2014-05-02');
+            update settings set value = value + 1
+            where name in (select name from settings order by name limit 20)
+            """
+        )
+    return Built(root, 0, "")
+
+
+def test_a_study_prints_with_all_that_it_rests_on(read, wordy, tmp_path):
+    reader = read(wordy).go_to("Studies").follow(LONG_STUDY)
+    sheets = reader.print_to(tmp_path / "study.pdf")
+    text = " ".join(" ".join(sheets).split())
+
+    [(version, build_id)] = wordy.rows("select bladewatch_version, build_id from build_info")
+    assert text.startswith(f"{LONG_STUDY} A study of La Haute Borne, by Bladewatch {version}.")
+    assert "No detectable change" in sheets[0]
+    assert build_id[:8] in sheets[-1]
+    for period, first, last, count in wordy.rows(
+        "select period, first_day, last_day, record_count from study_periods"
+    ):
+        assert f"{period.capitalize()} {first} {last} {count:,}" in text
+    [(before, after)] = wordy.rows(
+        "select count_if(year(interval_start) = 2014), count_if(year(interval_start) = 2015) "
+        f"from turbine_records where turbine_id = '{LONG_TURBINE}' and exclusion_reason = 'idling'"
+    )
+    assert f"Idling {before:,} {after:,}" in text
+    assert "Excluded by user 0 0 288 0" in text
+    assert "R80711 2014-05-01 00:00 2014-05-03 00:00 288" in text
+    assert "SCADA 1 420,480 0" in text
+    assert "Control MM82 2,050 82" in text
+    # The screen shows these in two pages.
+    for (name,) in wordy.rows("select name from settings order by name limit 20"):
+        assert name[:15] in text
+    # An axis's title, which a picture of the chart would not have as text.
+    assert "Wind speed, m/s" in text
+    for screen_only in ("Download CSV", "Data quality", "Print or save", "window_lengths"):
+        assert screen_only not in text
+    assert_drawn(reader.settle(), 6)
+
+
+def test_no_table_is_cut_off_by_long_names_in_a_small_window(read, wordy):
+    reader = read(wordy, width=1024)
+    assert (LONG_STUDY in reader.text, reader.cut_off_tables) == (True, [])
+    for page in ("Turbines", "Blade plan", "Energy", "Data quality"):
+        assert (LONG_TURBINE in reader.go_to(page).text, reader.cut_off_tables) == (True, [])
+    assert reader.go_to("Studies").follow(LONG_STUDY).cut_off_tables == []
+
+    reader.page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
+    reader.page.emulate_media(media="print")
+    assert reader.settle().cut_off_tables == []
+
+
+def test_the_site_works_under_a_path_that_is_also_one_of_its_own(read, wordy):
+    reader = read(wordy, under="/data")
+    address = reader.follow(LONG_STUDY).page.url
+    assert address.startswith(f"{reader.origin}/studies/")
+
+    # As from a link in an e-mail.
+    reader.open(f"{address.removeprefix(reader.origin)}index.html")
+    assert (reader.page.url, reader.page.title()) == (address, LONG_STUDY)
+
+    reader.go_to("Farm").choose_point(chart=0)
+    assert reader.page.url.startswith(f"{reader.origin}/turbines/")
 
 
 def test_what_needs_attention_is_ranked_by_energy(simulated):

@@ -1,10 +1,13 @@
 """A farm's report, served on loopback and opened in headless Chromium."""
 
 import shutil
+import tempfile
 import threading
 from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote
 
-from farms import lacking
+from farms import lacking, run
 from playwright.sync_api import sync_playwright
 
 from bladewatch._report.server import open_server
@@ -21,6 +24,15 @@ IS_SETTLED = """() => {
     const state = [document.body.innerText, window[Symbol.for('chart renders')]].join();
     if (busy || state !== window.lastState) [window.lastState, window.since] = [state, Date.now()];
     return Date.now() - window.since > 500;
+}"""
+# The titles of each table that is wider than its place, or has a cell that hides some of its text.
+CUT_OFF = """() => {
+    const edge = document.querySelector('article').getBoundingClientRect().right + 1;
+    const hides = (part) => part.scrollWidth > part.clientWidth + 1;
+    return [...document.querySelectorAll('article table')]
+        .filter((table) => table.getBoundingClientRect().right > edge
+            || [table.parentElement, ...table.querySelectorAll('td')].some(hides))
+        .map((table) => table.tHead.innerText);
 }"""
 
 
@@ -39,7 +51,7 @@ def chromium():
 
 
 class Reader:
-    """Someone reading one site. `faults` holds every error and every request to another host."""
+    """Someone reading one site. `faults` holds every error and every request outside it."""
 
     def __init__(self, context, origin):
         self.origin, self.faults, self.page = origin, [], context.new_page()
@@ -49,7 +61,7 @@ class Reader:
         self.page.set_default_timeout(60_000)
 
     def _check_request(self, request):
-        if not request.url.removeprefix("blob:").startswith((f"{self.origin}/", "data:")):
+        if not request.url.startswith((f"{self.origin}/", "blob:", "data:")):
             self.faults.append(f"request to {request.url}")
 
     def _check_message(self, message):
@@ -78,6 +90,17 @@ class Reader:
         self.page.get_by_role("combobox", name=dropdown).first.select_option(label=option)
         return self.settle()
 
+    def choose_point(self, chart):
+        """Clicks the first point of a chart, to follow its link."""
+        before = self.page.url
+        x, y = self.page.evaluate(
+            f"const chart = {CHARTS}[{chart}];"
+            "chart.convertToPixel('grid', chart.getOption().series[0].data[0].value.slice(0, 2))"
+        )
+        self.page.locator("article canvas").nth(chart).click(position={"x": x, "y": y})
+        self.page.wait_for_url(lambda url: url != before)
+        return self.settle()
+
     @property
     def text(self):
         return self.page.locator("article").inner_text()
@@ -90,6 +113,16 @@ class Reader:
             "series => series.data.filter(datum => datum.tip).map(datum => datum.value)))"
         )
 
+    @property
+    def cut_off_tables(self):
+        return self.page.evaluate(CUT_OFF)
+
+    def print_to(self, path):
+        """Saves the page as a PDF, and returns the text of each sheet."""
+        program = tool("pdftotext")
+        self.page.pdf(path=path, format="A4")
+        return run(program, "-layout", path, "-").stdout.split("\f")[:-1]
+
     def tooltip(self, chart, series=0, datum=0):
         self.page.evaluate(
             f"{CHARTS}[{chart}].dispatchAction("
@@ -99,15 +132,19 @@ class Reader:
 
 
 @contextmanager
-def reading(browser, site, width=1280):
-    with open_server(site, 0) as server:
+def reading(browser, site, width=1280, under=""):
+    """`under` is the site's path on its host, such as /wind/north."""
+    with tempfile.TemporaryDirectory() as folder, open_server(Path(folder, "host"), 0) as server:
+        place = Path(folder, f"host{under}")
+        place.parent.mkdir(parents=True, exist_ok=True)
+        place.symlink_to(site)
         threading.Thread(target=server.serve_forever, daemon=True).start()
         # Far west of UTC, where a date that is read as a time would show as the day before.
         context = browser.new_context(
             viewport={"width": width, "height": 900}, timezone_id="America/Los_Angeles"
         )
         try:
-            yield Reader(context, f"http://127.0.0.1:{server.server_port}")
+            yield Reader(context, f"http://127.0.0.1:{server.server_port}{quote(under)}")
         finally:
             context.close()
             server.shutdown()

@@ -2,8 +2,8 @@ select
     page_key(study_id) as study_key,
     page_key(turbine_id) as turbine_key,
     first_day as on_day,
-    'Blade or controller work' as kind,
-    'The period after begins' as what
+    'The period after begins' as kind,
+    first_day::varchar as what
 from study_periods
 where period = 'after'
 union all
