@@ -5,6 +5,7 @@ import os
 
 import handmade
 import pytest
+import tutorial
 import yaml
 from farms import Built, bladewatch, build, shared_data, write_farm
 from filelock import FileLock
@@ -56,10 +57,14 @@ def made(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def real(tmp_path_factory):
+    """La Haute Borne, written and built by the tutorial's commands."""
     source = shared_data("la_haute_borne")
 
     def make(root):
-        return build(example("la-haute-borne", root, "--from", source), with_manifest=True)
+        written = bladewatch(*tutorial.arguments("example", root), "--from", source)
+        assert written.returncode == 0, written.stdout
+        done = bladewatch(*tutorial.arguments("build", root), "--write-json")
+        return Built(root, done.returncode, done.stdout)
 
     return once(tmp_path_factory, "real", make)
 
