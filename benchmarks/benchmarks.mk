@@ -86,7 +86,7 @@ bench-simulator: install
 	$(RUN)/simulator_noise.py --la-haute-borne $(DATA)/la_haute_borne --kelmarsh $(DATA)/kelmarsh_2020
 
 bench-speed: install $(LA_HAUTE_BORNE)/farm.yml $(BENCH)/example/farm.yml
-	$(RUN)/fixed_cost.py --rounds 7
+	$(RUN)/beside_release.py $(DATA)/la_haute_borne
 	$(RUN)/build_time.py $(LA_HAUTE_BORNE)
 	$(RUN)/build_time.py $(BENCH)/example
 	$(RUN)/nightly.py --day 2023-12-30

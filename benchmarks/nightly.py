@@ -32,7 +32,6 @@ def main() -> None:
         earlier = {name: rows[rows[column] < days[0]] for name, (rows, column) in tables.items()}
         replace(farm, **earlier).write(root)
         first_s = measure("First build", root)
-        measure("Nothing new", root, shown=0)
         for day in days:
             for name, (rows, column) in tables.items():
                 if len(new := rows[rows[column].dt.floor("D") == day]):
