@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,20 +18,13 @@ MIN_FIT_RECORDS = 1000
 
 # Judgements, which bound memory and time. benchmarks/gaussian_processes.py measures both, and the
 # error of the predictions.
-_CHUNK_ROWS = 4000
+_CHUNK_ROWS = 1000
 _MAX_CANDIDATES = 12_500
 _TEMP_GP_RANK = 400
 # As many rows as DSWE's tempGP predicts from.
 _TEMP_GP_CANDIDATES = 5000
 # Set on DSWE's data: at 1e-12, predictions miss DSWE's by more than 1e-6 on some processors.
 _MAX_MISSED_VARIANCE = 1e-13
-
-
-def _correlation(points: _Floats, others: _Floats) -> _Floats:
-    exponent = points @ others.T
-    exponent -= (points**2).sum(axis=1)[:, None] / 2
-    exponent -= (others**2).sum(axis=1) / 2
-    return np.exp(exponent, out=exponent)
 
 
 class Basis:
@@ -44,21 +38,27 @@ class Basis:
         points = kernel.points(candidates[:: -(-len(candidates) // _MAX_CANDIDATES)])
         self._centre = points.mean(axis=0)
         points = points - self._centre
-        missed = np.ones(len(points))
+        missed, columns = np.ones(len(points)), np.ascontiguousarray(points.T)
         factor = np.empty((min(max_rank, len(points)), len(points)))
         pivots: list[int] = []
         while len(pivots) < len(factor) and missed.max() > _MAX_MISSED_VARIANCE:
             rank, pivot = len(pivots), int(missed.argmax())
-            column = np.exp(-((points - points[pivot]) ** 2).sum(axis=1) / 2)
+            column = np.exp(-((columns - columns[:, [pivot]]) ** 2).sum(axis=0) / 2)
             factor[rank] = (column - factor[:rank, pivot] @ factor[:rank]) / np.sqrt(missed[pivot])
             missed -= factor[rank] ** 2
             pivots.append(pivot)
-        self._pivots = points[pivots]
+        self._pivots = np.vstack(
+            [columns[:, pivots], _half_squares(points[pivots]), np.ones(len(pivots))]
+        )
         self._factor = np.tril(factor[: len(pivots), pivots].T) / kernel.signal_sd
 
     def features(self, inputs: _Floats) -> _Floats:
         solved = linalg.solve_triangular(
-            self._factor, self._to_pivots(inputs).T, lower=True, check_finite=False
+            self._factor,
+            self._to_pivots(inputs).T,
+            lower=True,
+            check_finite=False,
+            overwrite_b=True,
         )
         return np.asarray(solved.T)
 
@@ -73,8 +73,28 @@ class Basis:
         sums = sum(self._to_pivots(inputs[rows]).sum(axis=0) for rows in _chunks(len(inputs)))
         return np.asarray(linalg.solve_triangular(self._factor, sums, lower=True))
 
+    def residual_sums(self, records: WeatherRecords, weights: _Floats) -> _Floats:
+        """For each block in order, the sum of the features times what `weights` leave of power."""
+        on_pivots = linalg.solve_triangular(self._factor, weights, lower=True, trans="T")
+        _, block = np.unique(records.block, return_inverse=True)
+        sums = np.zeros((block.max() + 1, len(weights)))
+        for rows in _chunks(len(records)):
+            near, own = self._to_pivots(records.inputs[rows]), np.unique(block[rows])
+            left = records.power[rows] - self.kernel.mean - near @ on_pivots
+            sums[own] += ((own[:, None] == block[rows]) * left) @ near
+        return np.asarray(linalg.solve_triangular(self._factor, sums.T, lower=True).T)
+
     def _to_pivots(self, inputs: _Floats) -> _Floats:
-        return _correlation(self.kernel.points(inputs) - self._centre, self._pivots)
+        """The correlations. One product gives the three terms of each squared distance."""
+        points = self.kernel.points(inputs) - self._centre
+        exponents = (
+            np.column_stack([points, np.ones(len(points)), _half_squares(points)]) @ self._pivots
+        )
+        return np.asarray(np.exp(exponents, out=exponents))
+
+
+def _half_squares(points: _Floats) -> _Floats:
+    return np.asarray(np.einsum("ij,ij->i", points, points) / -2)
 
 
 def _chunks(count: int) -> Iterator[slice]:
@@ -108,11 +128,12 @@ class Regression:
 
     def influences(self, target: _Floats) -> dict[int, float]:
         """By how much counting each block once more would move `target @ weights`."""
-        both = np.c_[self.weights, self.inverse @ target]
-        fitted, leverage = self.basis.combine(self.records.inputs, both).T
-        pull = leverage * (self.records.power - self.basis.kernel.mean - fitted)
-        blocks, block = np.unique(self.records.block, return_inverse=True)
-        return dict(zip(blocks.tolist(), np.bincount(block, pull).tolist(), strict=True))
+        pulls = self._residual_sums @ (self.inverse @ target)
+        return dict(zip(np.unique(self.records.block).tolist(), pulls.tolist(), strict=True))
+
+    @cached_property
+    def _residual_sums(self) -> _Floats:
+        return self.basis.residual_sums(self.records, self.weights)
 
 
 def shared_basis(

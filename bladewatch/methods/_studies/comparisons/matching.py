@@ -8,8 +8,8 @@ from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 from bladewatch.methods._studies.weather_records import WeatherRecords
 
 # Judgements, which change only the time: how often the tree is renewed, and a short list's length.
-_CHUNK_ROWS = 1500
-_NEAREST = 12
+_CHUNK_ROWS = 3000
+_NEAREST = 6
 # In tolerances. A judgement: the tree rounds its distances differently, so it looks a little
 # further.
 _TREE_SLACK = 1e-6
@@ -36,12 +36,16 @@ def _pair(
     short list; only a row that its list cannot settle scans them all."""
     limits = tolerance * reference.spreads()
     is_circular = np.isin(np.arange(len(limits)), reference.circular)
+    columns = np.ascontiguousarray(candidates.inputs.T)
 
-    def distance(rows: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[np.float64]:
-        gap = np.abs(others - rows)
-        if is_circular.any():
-            gap = np.where(is_circular, np.minimum(gap % 360, 360 - gap % 360), gap)
-        return np.asarray((gap / limits).max(axis=-1))
+    def distance(rows: NDArray[np.float64], others: NDArray[np.intp]) -> NDArray[np.float64]:
+        """`rows` has the inputs along its first axis, and `others` are the candidates' numbers."""
+        largest = np.zeros(others.shape)
+        for own, theirs, limit, wraps in zip(rows, columns, limits, is_circular, strict=True):
+            gap = np.abs(theirs[others] - own)
+            gap = np.minimum(gap % 360, 360 - gap % 360) if wraps else gap
+            np.maximum(largest, gap / limit, out=largest)
+        return largest
 
     # The tree wraps a column at its box size, and zero leaves it open.
     box = np.where(is_circular, 360 / limits, 0)
@@ -52,7 +56,8 @@ def _pair(
         for each in (reference, candidates)
     )
     other_points[other_points == box] = 0  # A tiny negative angle rounds up to the full circle.
-    is_used = np.zeros(len(candidates), dtype=bool)
+    # The same flags twice, since single ones are read faster as bytes.
+    is_used = np.frombuffer(used := bytearray(len(candidates)), dtype=bool)
     pairs = []
     for start in range(0, len(reference), _CHUNK_ROWS):
         free = np.flatnonzero(~is_used)
@@ -69,26 +74,27 @@ def _pair(
             distance_upper_bound=1 + _TREE_SLACK,
         )
         listed = free[np.minimum(nearest, len(free) - 1)]
-        exact = np.where(
-            np.isinf(reach), np.inf, distance(rows[:, None], candidates.inputs[listed])
-        )
+        exact = np.where(np.isinf(reach), np.inf, distance(rows.T[..., None], listed))
         order = np.lexsort((listed, exact))
-        listed, exact = (
-            np.take_along_axis(each, order, axis=1).tolist() for each in (listed, exact)
+        offered, offered_gaps = (
+            np.take_along_axis(each, order, axis=1).ravel().tolist() for each in (listed, exact)
         )
         # Whatever is not on a row's list is at least this far away.
         for row, horizon in enumerate((reach[:, -1] - NEGLIGIBLE).tolist()):
-            offers = zip(listed[row], exact[row], strict=True)
-            chosen, gap = next(((c, d) for c, d in offers if not is_used[c]), (0, np.inf))
+            chosen, gap = 0, np.inf
+            for place in range(row * _NEAREST, (row + 1) * _NEAREST):
+                if not used[offered[place]]:
+                    chosen, gap = offered[place], offered_gaps[place]
+                    break
             if gap >= horizon and horizon < 1:
                 near = tree.query_ball_point(
                     own_points[start + row], min(gap, 1) + _TREE_SLACK, p=np.inf
                 )
                 near = np.sort(free[near])
-                gaps = np.where(is_used[near], np.inf, distance(rows[row], candidates.inputs[near]))
+                gaps = np.where(is_used[near], np.inf, distance(rows[row], near))
                 chosen, gap = near[gaps.argmin()], gaps.min()
             if gap < 1:
-                is_used[chosen] = True
+                used[chosen] = True
                 pairs.append((start + row, chosen))
     own, other = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     return own, other

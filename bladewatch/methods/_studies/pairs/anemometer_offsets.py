@@ -1,5 +1,6 @@
 """What work on a turbine did to its nacelle anemometer (Hwangbo et al. 2017, sections 3.1, 3.2)."""
 
+from array import array
 from bisect import bisect_left
 from dataclasses import dataclass
 
@@ -112,17 +113,15 @@ def match_directions(
     rng = np.random.default_rng(0)
     order = rng.permutation(np.flatnonzero(np.isfinite(before)))
     order = order[np.argsort(before[order], kind="stable")]
-    free, free_deg = order.tolist(), before[order].tolist()
+    free, free_deg = array("i", order.tolist()), array("d", before[order].tolist())
     turns = rng.permutation(np.flatnonzero(np.isfinite(after)))
     pairs = []
     for row, direction in zip(turns.tolist(), after[turns].tolist(), strict=True):
         if not free:
             break
         above = bisect_left(free_deg, direction) % len(free)
-        gap, place = min(
-            ((free_deg[above] - direction) % 360, above),
-            ((direction - free_deg[above - 1]) % 360, above - 1),
-        )
+        up, down = (free_deg[above] - direction) % 360, (direction - free_deg[above - 1]) % 360
+        gap, place = (up, above) if up < down else (down, above - 1)
         if gap <= tolerance_deg:
             del free_deg[place]
             pairs.append((free.pop(place), row))
