@@ -5,7 +5,8 @@ import threading
 import time
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import SimpleQueue
 from typing import Any, ClassVar, TypeVar, cast
 
 import loky
@@ -14,6 +15,9 @@ T = TypeVar("T")
 
 ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 ONE_THREAD = ONE_BLAS_THREAD | {"OMP_NUM_THREADS": "1"}
+# loky replaces a worker that has grown by so many bytes, and the new one imports the libraries
+# again. A judgement: a small farm's fits pass loky's own 300 MB, and not this.
+_SWOLLEN = {"LOKY_MAX_MEMORY_LEAK_SIZE": "5e8"}
 
 
 def local_processes(
@@ -22,7 +26,7 @@ def local_processes(
     # loky replaces a worker that a large task has left swollen. That is no fault.
     warnings.filterwarnings("ignore", "A worker was restarted")
     return loky.ProcessPoolExecutor(
-        count, initializer=_begin, initargs=(os.getpid(), warm_up), env=ONE_THREAD
+        count, initializer=_begin, initargs=(os.getpid(), warm_up), env=ONE_THREAD | _SWOLLEN
     )
 
 
@@ -52,6 +56,34 @@ class Standby:
         if process := cls._process:
             cls._process = None
             process.shutdown(kill_workers=True)
+
+
+class LocalPool:
+    """So many processes. The standby is one of them, since it has the libraries already."""
+
+    def __init__(self, count: int) -> None:
+        standby = [Standby._process] if Standby._process else []
+        self._others = local_processes(count - len(standby))
+        self._waiting, self._free = (
+            ThreadPoolExecutor(count),
+            SimpleQueue[loky.ProcessPoolExecutor](),
+        )
+        for each in standby + [self._others] * (count - len(standby)):
+            self._free.put(each)
+
+    def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
+        def run() -> T:
+            processes = self._free.get()
+            try:
+                return cast(T, processes.submit(function, *arguments).result())
+            finally:
+                self._free.put(processes)
+
+        return self._waiting.submit(run)
+
+    def shutdown(self) -> None:
+        self._waiting.shutdown(cancel_futures=True)
+        self._others.shutdown()
 
 
 def _begin(parent: int, warm_up: Callable[[], None] | None) -> None:

@@ -3,11 +3,11 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from bladewatch._incremental.cluster import Cluster
-from bladewatch._incremental.processes import Standby, local_processes
+from bladewatch._incremental.processes import LocalPool, Standby
 
 T = TypeVar("T")
 
@@ -19,7 +19,7 @@ class Workers:
     """Raises `FarmError` if there is a scheduler and it cannot be used."""
 
     def __init__(self, cores: int = 1, scheduler: str | None = None) -> None:
-        self._pool: Executor | None = Cluster(scheduler) if scheduler else None
+        self._pool: Cluster | LocalPool | None = Cluster(scheduler) if scheduler else None
         self._cores, self._own_seconds, self._lock = cores, 0.0, threading.Lock()
 
     @property
@@ -29,7 +29,7 @@ class Workers:
     def submit(self, function: Callable[..., T], *arguments: Any) -> "Future[T]":
         with self._lock:
             if not self._pool and self._cores > 1 and self._own_seconds > _WORTH_PROCESSES_S:
-                self._pool = local_processes(self._cores)
+                self._pool = LocalPool(self._cores)
         if self._pool:
             return self._pool.submit(function, *arguments)
         started = time.monotonic()

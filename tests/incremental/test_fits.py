@@ -1,3 +1,4 @@
+import os
 from functools import partial
 
 import duckdb
@@ -6,6 +7,7 @@ import pytest
 from bladewatch._errors import FarmError
 from bladewatch._incremental import fits
 from bladewatch._incremental.fits import Fits, Workshop, run_fits
+from bladewatch._incremental.processes import LocalPool, Standby
 from bladewatch._incremental.workers import Workers
 
 
@@ -43,6 +45,22 @@ def test_a_damaged_fit_is_made_again_and_an_unused_one_is_deleted(run, tmp_path)
 def test_a_worker_with_other_code_refuses():
     with pytest.raises(FarmError, match="another version"):
         fits._run("other code", scaled_sum, [])
+
+
+@pytest.mark.parametrize("has_standby", [True, False])
+def test_a_pool_of_two_has_two_processes_with_the_standby_and_outlives_an_error(has_standby):
+    if has_standby:
+        Standby.start(os.getpid)
+    pool = LocalPool(2)
+    try:
+        with pytest.raises(ValueError, match="seven"):
+            pool.submit(int, "seven").result()
+        used = {each.result() for each in [pool.submit(os.getpid) for _ in range(8)]}
+        assert len(used - {os.getpid()}) in ({2} if has_standby else {1, 2})
+        assert (Standby.submit(os.getpid).result() in used) == has_standby
+    finally:
+        Standby.close()
+        pool.shutdown()
 
 
 def test_a_scheduler_address_that_is_none_is_a_plain_error():
