@@ -45,7 +45,8 @@ models:
         description: The study, for a `study_loss`, which goes once the log has later lasting work.
       - name: kind
         description: >
-          `loss` from `performance_changes`, `wear` from `repair_priorities`, `study_loss`,
+          `loss` from `performance_changes`, `worth_a_look` from `turbine_health`,
+          `wear` from `repair_priorities`, `study_loss`,
           `anemometer`, `meter`, `rating`, `uneven_pitch`, `unlogged_update` or `unlogged_limit`
           within the last year, `not_watched` or `farm_wear`.
       - name: since
