@@ -68,7 +68,7 @@ bench-watch: bench-farms
 bench-blades: bench-farms
 	$(RUN)/blade_plan.py real $(KELMARSH) --keep $(BENCH)/plans
 	$(RUN)/blade_plan.py real $(LA_HAUTE_BORNE) --keep $(BENCH)/plans
-	$(RUN)/blade_plan.py simulated --keep $(BENCH)/plans --farms 1 --sites quiet
+	$(RUN)/blade_plan.py simulated --keep $(BENCH)/plans
 
 bench-lifetime: install
 	$(RUN)/lifetimes.py fleet

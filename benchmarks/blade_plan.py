@@ -217,7 +217,7 @@ def main() -> None:
     add("--keep", type=Path, default=Path("plans"), help="Farms that it has finished are reused.")
     add("--farms", type=int, default=2, help="On each site.")
     add("--sites", nargs="+", default=["default", "quiet"])
-    add("--first-seed", type=int, default=400)
+    add("--first-seed", type=int, default=5000)
     add("--dates", type=int, default=2, help="On which the records end, ten weeks apart.")
     given = parser.parse_args()
     if given.part == "simulated":

@@ -1,4 +1,4 @@
-"""A first build of a large farm, and of one with a tenth of its turbines.
+"""A first build and a new day of a large farm, and of one with a tenth of its turbines.
 
     python benchmarks/fleet_scale.py [--turbines 10 100] [--years 10] [--keep FOLDER]
 
@@ -13,11 +13,15 @@ from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 
+import pandas as pd
 from build_time import measure
+from nightly import write_day, write_until
 
 from bladewatch import simulation as sim
 
 START = date(2012, 1, 1)
+# Where the last day waits, in a folder that a build does not read.
+LATER = "later"
 
 
 def write(root: Path, turbine_count: int, years: int) -> None:
@@ -32,7 +36,9 @@ def write(root: Path, turbine_count: int, years: int) -> None:
     scenario = sim.Scenario(
         turbine_count=turbine_count, start=START, days=days, changes=changes, studies=studies
     )
-    sim.simulate(scenario).write(root)
+    farm, last = sim.simulate(scenario), pd.Timestamp(START + timedelta(days - 1))
+    write_until(farm, last, root)
+    write_day(farm, last, root / LATER)
 
 
 def main() -> None:
@@ -48,7 +54,11 @@ def main() -> None:
                 with ProcessPoolExecutor(1) as apart:  # It gives its memory back.
                     apart.submit(write, root, count, given.years).result()
             shutil.rmtree(root / "output", ignore_errors=True)
+            for path in (root / LATER).glob("*/*"):
+                (root / path.relative_to(root / LATER)).unlink(missing_ok=True)
             measure(f"{count} turbines over {given.years} years", root)
+            shutil.copytree(root / LATER, root, dirs_exist_ok=True)
+            measure("A new day", root)
 
 
 if __name__ == "__main__":

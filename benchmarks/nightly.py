@@ -18,6 +18,20 @@ from bladewatch import simulation as sim
 TIMES = {"scada": "timestamp", "mast": "timestamp", "era5": "valid_time", "alarms": "started_at"}
 
 
+def write_until(farm: sim.SimulatedFarm, day: pd.Timestamp, root: Path) -> None:
+    tables = {name: (getattr(farm, name), column) for name, column in TIMES.items()}
+    earlier = {name: rows[rows[column] < day] for name, (rows, column) in tables.items()}
+    replace(farm, **earlier).write(root)
+
+
+def write_day(farm: sim.SimulatedFarm, day: pd.Timestamp, root: Path) -> None:
+    for name, column in TIMES.items():
+        rows = getattr(farm, name)
+        if len(new := rows[rows[column].dt.floor("D") == day]):
+            (root / name).mkdir(parents=True, exist_ok=True)
+            new.to_parquet(root / name / f"{day:%Y-%m-%d}.parquet", index=False)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep", type=Path, help="A new folder, in which the farm is left.")
@@ -26,16 +40,12 @@ def main() -> None:
     days = pd.date_range(given.day, periods=2)
     needed = (days[-1].date() - scenario.start).days + 1
     farm = sim.simulate(replace(scenario, days=max(scenario.days, needed)))
-    tables = {name: (getattr(farm, name), column) for name, column in TIMES.items()}
     with tempfile.TemporaryDirectory() as scratch:
         root = given.keep or Path(scratch)
-        earlier = {name: rows[rows[column] < days[0]] for name, (rows, column) in tables.items()}
-        replace(farm, **earlier).write(root)
+        write_until(farm, days[0], root)
         first_s = measure("First build", root)
         for day in days:
-            for name, (rows, column) in tables.items():
-                if len(new := rows[rows[column].dt.floor("D") == day]):
-                    new.to_parquet(root / name / f"{day:%Y-%m-%d}.parquet", index=False)
+            write_day(farm, day, root)
             print(f"  {measure(f'{day:%A %d %B} is new', root) / first_s:.0%} of the first build")
 
 
