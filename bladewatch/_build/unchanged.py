@@ -12,7 +12,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
+
+import yaml
 
 from bladewatch._build.record import BuildRecord, write_json
 from bladewatch._farm.files import FOLDERS, list_files, stamp
@@ -21,16 +24,25 @@ from bladewatch._incremental.digests import digest, reads_outside
 from bladewatch._project import PROJECT_DIR
 
 _PACKAGE = Path(__file__).parents[1]
-# As in dbt_project.yml, with dbt's default for snapshots.
-_DBT_CODE = ("models", "python_models", "macros", "tests/dbt", "snapshots")
+# Where dbt looks unless dbt_project.yml says otherwise.
+_DBT_DEFAULTS = {
+    "model-paths": ["models"],
+    "macro-paths": ["macros"],
+    "seed-paths": ["seeds"],
+    "snapshot-paths": ["snapshots"],
+    "test-paths": ["tests"],
+}
 _DBT_PACKAGES = ("packages.yml", "dependencies.yml")
-_DBT_FILES = ("dbt_project.yml", "profiles.yml", ".dbtignore", *_DBT_PACKAGES)
+_DBT_SETTINGS = ("dbt_project.yml", "profiles.yml")
+_DBT_FILES = (*_DBT_SETTINGS, ".dbtignore", *_DBT_PACKAGES)
 # The ways in which a model that was added to the project can ask for more than its tables, or for
 # a run in every build.
 _ASKS_OUTSIDE = re.compile(
-    r"env_var|run_started_at|modules\.datetime|reads_files|external_location"
-    r"|p(re|ost)[-_]hook|materialized\W+(table|incremental|external)"
+    r"env_var|run_started_at|modules\.datetime|external_location"
+    r"|p(re|ost)[-_]hook|materialized\W+(incremental|external)"
 )
+# dbt_project.yml says these of Bladewatch's own folders.
+_ASKS_A_RUN = re.compile(r"reads_files|materialized\W+table")
 
 
 def inputs_digest(farm: FarmFolder) -> str | None:
@@ -41,7 +53,7 @@ def inputs_digest(farm: FarmFolder) -> str | None:
             *_PACKAGE.rglob("*.py"),
             *filter(Path.is_file, map(PROJECT_DIR.joinpath, _DBT_FILES)),
         ]
-        code += _project_files(*_DBT_CODE, "seeds", "expectations")
+        code += _project_files(*chain(*_dbt_folders().values()), "expectations")
         return digest(
             str(farm.root),
             farm.config.read_bytes(),
@@ -50,7 +62,7 @@ def inputs_digest(farm: FarmFolder) -> str | None:
             sys.version,
             sorted({each.name for place in sys.path for each in Path(place).glob("*.dist-info")}),
         )
-    except OSError:
+    except (OSError, yaml.YAMLError, ValueError):
         return None
 
 
@@ -89,6 +101,16 @@ def _state(farm: FarmFolder, inputs: str | None, record: BuildRecord) -> dict[st
     }
 
 
+def _dbt_folders() -> dict[str, list[str]]:
+    project = yaml.safe_load((PROJECT_DIR / "dbt_project.yml").read_bytes())
+    if not isinstance(project, dict):
+        raise ValueError("dbt will say what is wrong with its project")
+    folders = {key: project.get(key, default) for key, default in _DBT_DEFAULTS.items()}
+    if not all(isinstance(paths, list) for paths in folders.values()):
+        raise ValueError("dbt will say what is wrong with its folders")
+    return {key: [*map(str, paths)] for key, paths in folders.items()}
+
+
 def _project_files(*folders: str) -> Iterator[Path]:
     for folder in folders:
         for place, _, names in os.walk(PROJECT_DIR / folder, followlinks=True):
@@ -99,11 +121,18 @@ def _reads_only_the_farm() -> bool:
     """Bladewatch's own models do. One that a user has put among them may not."""
     if any((PROJECT_DIR / name).exists() for name in _DBT_PACKAGES):
         return False
-    for path in _project_files(*_DBT_CODE):
-        text = path.read_text(encoding="utf-8", errors="replace")
+    if any(_ASKS_OUTSIDE.search(_text(PROJECT_DIR / name)) for name in _DBT_SETTINGS):
+        return False
+    code = (paths for key, paths in _dbt_folders().items() if key != "seed-paths")
+    for path in _project_files(*chain(*code)):
+        text = _text(path)
         is_uncached = path.suffix == ".py" and 'materialized="cached"' not in text
-        if is_uncached or _ASKS_OUTSIDE.search(text):
+        if is_uncached or _ASKS_OUTSIDE.search(text) or _ASKS_A_RUN.search(text):
             return False
         if path.suffix == ".sql" and reads_outside(text):
             return False
     return True
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")

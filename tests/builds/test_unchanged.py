@@ -4,7 +4,6 @@ import os
 import shutil
 
 import pytest
-import yaml
 from farms import REPOSITORY, SCADA, build, two_days, write_farm
 
 from bladewatch._build import runner, unchanged
@@ -20,6 +19,8 @@ class Rig:
         self.farm = FarmFolder(write_farm(root / "farm", {"scada/a.csv": SCADA}))
         for name in ("code/a.py", "code/models/a.sql", "code/seeds/a.csv", "code/profiles.yml"):
             self.write(name, "1")
+        project = (REPOSITORY / "dbt_project.yml").read_text("utf-8")
+        self.write("code/dbt_project.yml", project.replace("[models, ", "[added, models, "))
         monkeypatch.setattr(unchanged, "PROJECT_DIR", root / "code")
         monkeypatch.setattr(unchanged, "_PACKAGE", root / "code")
         monkeypatch.setattr(runner.subprocess, "call", self._dbt)
@@ -62,6 +63,7 @@ def rig(tmp_path, monkeypatch):
         *("farm/output/warehouse.duckdb.wal", "farm/output/settled.json"),
         *("farm/output/last_build.json", "code/a.py", "code/models/own/b.sql", "code/seeds/a.csv"),
         *("code/profiles.yml", "code/expectations/a.yml", "libraries/duckdb-9.dist-info/METADATA"),
+        *("code/added/a.sql", "code/snapshots/a.sql", "code/dbt_project.yml"),
     ],
 )
 def test_a_file_that_is_written_starts_dbt_once(rig, name):
@@ -129,17 +131,15 @@ def test_an_option_for_dbt_starts_it_and_settles_nothing(rig, arguments):
         ("models/own.py", "def model(dbt, session): ..."),
         ("models/own.yml", "meta: {reads_files: true}"),
         ("packages.yml", "packages: []"),
+        ("added/own.sql", "select current_date"),
+        ("profiles.yml", "threads: {{ env_var('THREADS') }}"),
+        ("dbt_project.yml", "model-paths: ["),
+        ("dbt_project.yml", "model-paths: 3"),
     ],
 )
 def test_a_model_of_the_users_that_may_read_elsewhere_is_always_run(rig, name, text):
     rig.write(f"code/{name}", text)
     assert [rig.starts_dbt(), rig.starts_dbt()] == [True, True]
-
-
-def test_every_folder_that_dbt_reads_is_looked_at():
-    project = yaml.safe_load((REPOSITORY / "dbt_project.yml").read_text("utf-8"))
-    read = {path for key, paths in project.items() if key.endswith("-paths") for path in paths}
-    assert read - {*unchanged._DBT_CODE} == {"seeds"}
 
 
 def test_two_days_are_published_and_the_next_build_only_writes_its_record(tmp_path):

@@ -85,13 +85,8 @@ class _Chain:
             if all(each.is_within_reach for each in paths):
                 found, wear = self._merit(paths, table, kinds)
                 if found - merit > -self.random.exponential():
-                    held, self.table, self.kinds, self.wear, merit = (
-                        paths,
-                        table,
-                        kinds,
-                        wear,
-                        found,
-                    )
+                    held, merit = paths, found
+                    self.table, self.kinds, self.wear = table, kinds, wear
         return held
 
     def _merit(self, held: list[Paths], table: _Floats, kinds: Kinds) -> tuple[float, _Floats]:
