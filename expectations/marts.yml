@@ -2,6 +2,7 @@
 
 turbine_records:
   batch_by: turbine_id
+  split_by: interval_start
   show: [turbine_id, interval_start, exclusion_reason]
   expectations:
     - type: expect_table_row_count_to_be_between

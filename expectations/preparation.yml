@@ -2,6 +2,7 @@
 
 int_scada_merged:
   batch_by: turbine_id
+  split_by: interval_start
   show: [source_file, source_line, turbine_id, interval_start]
   expectations:
     - type: expect_column_values_to_be_in_set
@@ -14,6 +15,7 @@ int_scada_merged:
 
 int_records_flagged:
   batch_by: turbine_id
+  split_by: interval_start
   show: [turbine_id, interval_start]
   expectations:
     - type: expect_table_row_count_to_be_between

@@ -3,6 +3,7 @@
 
 stg_scada:
   batch_by: turbine_id
+  split_by: interval_start
   show: [source_file, source_line, turbine_id, interval_start]
   expectations:
     - type: expect_table_row_count_to_be_between

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from bladewatch._build.met_history import MetHistory
 from bladewatch._build.running import RunningBuild
 from bladewatch._build.suites import run_suite
 
@@ -28,6 +29,8 @@ _RECORDED = ("layer", "table_name", "column_name", "expectation", "status", "mes
 
 
 def run_gate(layer: str, **tables: DuckDBPyRelation) -> pa.Table:
+    build = RunningBuild.current
+    history = MetHistory(build.farm.fits / f"{layer}_gate.json")
     rows: list[Mapping[str, object]] = [
         {
             "layer": layer,
@@ -39,9 +42,10 @@ def run_gate(layer: str, **tables: DuckDBPyRelation) -> pa.Table:
             "message": check.message,
             "stops_build": check.stops_build,
         }
-        for check in run_suite(layer, tables)
+        for check in run_suite(layer, tables, history)
     ]
-    RunningBuild.current.record.failed_checks += [
+    history.save()
+    build.record.failed_checks += [
         {key: str(row[key]) for key in _RECORDED} for row in rows if row["stops_build"]
     ]
     return pa.Table.from_pylist(rows, schema=_SCHEMA)

@@ -10,6 +10,7 @@ import pandas as pd
 import yaml
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
+from bladewatch._build.met_history import MetHistory
 from bladewatch._build.validation import Unmet, find_unmet
 from bladewatch._incremental.processes import Standby
 from bladewatch._project import PROJECT_DIR
@@ -61,20 +62,24 @@ def read_suite(layer: str) -> dict[str, Any]:
     return dict(yaml.safe_load(text))
 
 
-def run_suite(layer: str, tables: Mapping[str, DuckDBPyRelation]) -> list[Check]:
+def run_suite(
+    layer: str, tables: Mapping[str, DuckDBPyRelation], history: MetHistory | None = None
+) -> list[Check]:
     """Every expectation of `expectations/<layer>.yml`, with its outcome."""
-    outcomes, running = [], deque[_Validation]()
+    outcomes, running, history = [], deque[_Validation](), history or MetHistory()
     for name, entry in read_suite(layer).items():
         checks = [_check(name, dict(written)) for written in entry["expectations"]]
+        time = entry.get("split_by", "")
         for batch in _batches(tables[name], entry.get("batch_by")):
-            unmet = _validate(_frame(batch, checks), checks)
+            parts = history.parts(name, _narrowed(batch, checks, [time]), time)
+            unmet = [(key, _validate(_narrowed(rows, checks).df(), checks)) for key, rows in parts]
             running.append(_Validation(batch, checks, entry.get("show", []), unmet))
             # The next batch is fetched while this one is validated.
             if len(running) > 1:
-                running.popleft().note_unmet()
+                running.popleft().note_unmet(history)
         outcomes += checks
     for last in running:
-        last.note_unmet()
+        last.note_unmet(history)
     return outcomes
 
 
@@ -83,12 +88,18 @@ class _Validation:
     batch: DuckDBPyRelation
     checks: list[Check]
     shown: list[str]
-    unmet: Future[dict[int, Unmet]]
+    unmet: list[tuple[str | None, Future[dict[int, Unmet]]]]
 
-    def note_unmet(self) -> None:
-        """Counts and examples cost more than verdicts, so only what is unmet gets them."""
-        if doubted := [self.checks[place] for place in self.unmet.result()]:
-            frame = _frame(self.batch, doubted, self.shown)
+    def note_unmet(self, history: MetHistory) -> None:
+        """What any part leaves unmet is judged on the whole batch. Only that gets counts and
+        examples, which cost more than verdicts."""
+        places = set[int]()
+        for key, unmet in self.unmet:
+            places.update(unmet.result())
+            if key and not unmet.result():
+                history.add(key)
+        if doubted := [self.checks[place] for place in sorted(places)]:
+            frame = _narrowed(self.batch, doubted, self.shown).df()
             # Examples must not depend on the order of building.
             frame = frame.sort_values(list(frame.columns), ignore_index=True)
             for place, result in _validate(frame, doubted, _EXAMPLES).result().items():
@@ -118,9 +129,11 @@ def _batches(table: DuckDBPyRelation, batch_by: str | None) -> Iterator[DuckDBPy
         yield table
 
 
-def _frame(rows: DuckDBPyRelation, checks: list[Check], shown: Sequence[str] = ()) -> pd.DataFrame:
+def _narrowed(
+    rows: DuckDBPyRelation, checks: list[Check], shown: Sequence[str] = ()
+) -> DuckDBPyRelation:
     needed = {*shown, *(name for c in checks for name in c.columns + c.condition_columns)}
-    return rows.select(*[name for name in rows.columns if name in needed] or rows.columns[:1]).df()
+    return rows.select(*[name for name in rows.columns if name in needed] or rows.columns[:1])
 
 
 def _note(check: Check, result: Unmet, frame: pd.DataFrame, shown: list[str]) -> None:
