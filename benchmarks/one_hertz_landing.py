@@ -1,6 +1,6 @@
 """Landing and aggregating a turbine-year of 1 Hz Parquet, beside a bare DuckDB scan of it.
 
-    python benchmarks/one_hertz_landing.py [--days 365] [--drop-pct 0] [--repeats 3]
+    python benchmarks/one_hertz_landing.py [--days 365] [--drop-pct 0] [--empty-pct 0] [--repeats 3]
 
 Each side runs in a process of its own, whose CPU time and peak memory are taken from the system.
 Bladewatch's side is dbt itself, up to `stg_sample_intervals`, less the same run on one day of
@@ -36,11 +36,14 @@ class Cost:
     peak_gb: float
 
 
-def write_farm(farm: Path, days: int, drop_pct: float) -> Path:
+def write_farm(farm: Path, days: int, drop_pct: float, empty_pct: float) -> Path:
     (farm / "scada").mkdir(parents=True)
     (farm / "farm.yml").write_text("name: One hertz\n")
     (farm / "turbines.csv").write_text("turbine_id,rated_power_kw\nT1,2000\n")
-    columns = ", ".join(f"round({value}, 2)::double as {name}" for name, value in SIGNALS.items())
+    columns = ", ".join(
+        f"if(hash(i, '{name}') % 100 >= {empty_pct}, round({value}, 2), null)::double as {name}"
+        for name, value in SIGNALS.items()
+    )
     samples = farm / "scada" / "samples.parquet"
     duckdb.execute(
         f"copy (select 'T1' as turbine_id, timestamp '2023-01-01' + to_seconds(i) as timestamp,"
@@ -94,12 +97,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--days", type=int, default=365)
     parser.add_argument("--drop-pct", type=float, default=0, help="share of samples left out")
+    parser.add_argument("--empty-pct", type=float, default=0, help="of values, as on change")
     parser.add_argument("--repeats", type=int, default=3)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
         year, day = Path(work, "year"), Path(work, "day")
-        samples = write_farm(year, given.days, given.drop_pct)
-        bare_start = bare_scan(write_farm(day, 1, given.drop_pct))
+        samples = write_farm(year, given.days, given.drop_pct, given.empty_pct)
+        bare_start = bare_scan(write_farm(day, 1, given.drop_pct, given.empty_pct))
         for _ in range(given.repeats):
             bare, start = bare_scan(samples), land_and_aggregate(day, 1)
             whole = land_and_aggregate(year, given.days)

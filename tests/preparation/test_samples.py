@@ -46,8 +46,13 @@ def test_statistics_are_weighted_by_time(made, turbine_id, samples):
 
 
 def test_every_way_of_summing_is_exercised(made):
-    runs = made.frame("from staging.stg_sample_runs where turbine_id = 'UNEVEN'", "warehouse")
-    assert (runs.sample_count < 600).any()
+    ways = made.frame(
+        "select distinct is_whole, first_at is not null as is_run from staging.stg_sample_counts "
+        "left join staging.stg_sample_runs using (turbine_id, interval_start, signal) "
+        "where turbine_id = 'UNEVEN' and not is_even",
+        database="warehouse",
+    )
+    assert {(True, True), (False, True), (False, False)} <= {*map(tuple, ways.to_numpy())}
     counts = made.frame(
         "select turbine_id, avg(is_even::int) as even from staging.stg_sample_counts group by 1",
         database="warehouse",

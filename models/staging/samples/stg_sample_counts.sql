@@ -62,8 +62,8 @@ per_signal as (
 judged as (
     select
         * exclude (row_count, is_even),
-        sample_count = row_count
-        and count(*) over (partition by turbine_id, interval_start, signal) = 1 as is_whole,
+        count(*) over (partition by turbine_id, interval_start, signal) = 1 as has_one_file,
+        sample_count = row_count and has_one_file as is_whole,
         coalesce(per_signal.is_even, false) and is_whole as is_even
     from per_signal
     where sample_count > 0
