@@ -36,7 +36,7 @@ MARTS = ("event_category_tests", "controller_updates", "lifetime_indices", "tpi_
 REPLAYED = """
     int_lasting_work int_neighbour_records int_reference_periods int_watch_neighbours
     int_whole_weeks int_watches int_limit_weeks int_signal_cells int_signal_weeks
-    int_neighbour_weeks
+    int_neighbour_cells int_neighbour_weeks
     int_soiling_weeks fitted_weekly_residuals int_tpi_turbines int_tpi_bins fitted_tpi
     int_lifetime_indices fitted_lifetimes int_schedule_weeks fitted_controller_updates
     controller_updates int_event_confounders int_event_visits fitted_event_impacts event_impacts

@@ -14,6 +14,9 @@ models:
       One row per turbine, week, signal, bin, sector and set of limits that could bind, with sums.
   - name: int_signal_weeks
     description: One row per turbine, signal and week, against its own reference curve.
+  - name: int_neighbour_cells
+    description: >
+      One row per turbine, neighbour, week, sector, class of load and set of limits, with sums.
   - name: int_neighbour_weeks
     description: One row per turbine, neighbour and week, against their usual ratio of power.
   - name: int_soiling_weeks

@@ -62,7 +62,7 @@ blades as (
     where pitch_a_deg + pitch_b_deg + pitch_c_deg is not null
 ),
 
-records as not materialized (
+records as materialized (
     select
         *,
         date_trunc('week', interval_start) as week_start,

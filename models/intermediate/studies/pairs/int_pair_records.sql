@@ -52,16 +52,6 @@ test_records as (
     where not {{ is_exposed_to_limit('records.limit_spans', 'periods') }}
 ),
 
-beside as (
-    select
-        test.case_id,
-        records.*
-    from test_records as test
-    inner join records
-        on test.control_id = records.turbine_id and test.interval_start = records.interval_start
-    where not {{ is_exposed_to_limit('records.limit_spans', 'test') }}
-),
-
 -- A row stays where the control has none, so that its coverage can be told. Both turbines get one
 -- air density, or a drifting thermometer would pass for a change between them.
 side_by_side as (
@@ -88,10 +78,10 @@ side_by_side as (
         test.is_yaw_misaligned or control.is_yaw_misaligned as is_yaw_misaligned,
         test.is_far_off or control.is_far_off as is_far_off
     from test_records as test
-    left join beside as control
+    left join records as control
         on
-            test.case_id = control.case_id and test.control_id = control.turbine_id
-            and test.interval_start = control.interval_start
+            test.control_id = control.turbine_id and test.interval_start = control.interval_start
+            and not {{ is_exposed_to_limit('control.limit_spans', 'test') }}
 )
 
 select * from side_by_side
