@@ -122,13 +122,14 @@ def _likelihood(
     variance = _VARIANCES[0, :, None, None] + _VARIANCES[1, :, None] * spread + rest
     contrasts, waves = values[seen] @ basis, np.sqrt(2) * basis.T @ usual.waves(times)
     # The season has only two degrees of freedom, so Woodbury's identity adds it cheaply.
-    pulls = (contrasts / variance @ waves)[:, :, None, :, None]
-    inner = np.einsum("abn,ni,nj->abij", 1 / variance, waves, waves, optimize=True)[:, :, None]
-    seasons = _VARIANCES[2, :, None, None]
-    inner = np.eye(2) + seasons * inner
-    explained = (seasons * pulls * np.linalg.solve(inner, pulls)).sum(axis=(3, 4))
-    plain = (np.log(variance) + contrasts**2 / variance).sum(axis=2, keepdims=True)
-    return np.asarray(explained - plain - np.log(np.linalg.det(inner))) / 2
+    precision, (cosine, sine), seasons = 1 / variance, waves.T, _VARIANCES[2]
+    products = [contrasts * cosine, contrasts * sine, cosine**2, sine**2, cosine * sine]
+    x, y, xx, yy, xy = (precision @ each[:, None] for each in products)
+    xx, yy, xy = 1 + seasons * xx, 1 + seasons * yy, seasons * xy
+    determinant = xx * yy - xy**2
+    explained = seasons * (yy * x**2 - 2 * xy * x * y + xx * y**2) / determinant
+    plain = np.log(variance).sum(axis=2, keepdims=True) + precision @ contrasts[:, None] ** 2
+    return np.asarray(explained - plain - np.log(determinant)) / 2
 
 
 def _scatter(

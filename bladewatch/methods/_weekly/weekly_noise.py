@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -260,17 +260,25 @@ def fit_weekly_noise(
 def _unrest(past: _Floats, week_count: int) -> _Floats:
     """How large week-to-week moves have been at each week's time of year, against usual."""
     squares = np.diff(past) ** 2
-    weeks = np.nonzero(np.isfinite(squares))[1] + 0.5
+    weeks = np.nonzero(np.isfinite(squares))[1]
     squares = squares[np.isfinite(squares)]
     if len(squares) == 0 or not (typical := np.median(squares) / MEDIAN_SQUARE_PER_VARIANCE) > 0:
         return np.ones(week_count)
     squares = np.minimum(squares, _CLIP_SIGMAS**2 * typical)
-    turns = (np.arange(WHOLE_WEEKS_PER_YEAR)[:, None] - weeks) / WEEKS_PER_YEAR
-    nearness = np.exp(_UNREST_CONCENTRATION * (np.cos(2 * np.pi * turns) - 1))
-    by_week = (nearness @ squares / squares.mean() + _UNREST_PRIOR_WEEKS) / (
-        nearness.sum(axis=1) + _UNREST_PRIOR_WEEKS
+    sums, counts = (np.bincount(weeks, each, week_count) for each in (squares, None))
+    nearness = _nearness(week_count)
+    by_week = (nearness @ sums / squares.mean() + _UNREST_PRIOR_WEEKS) / (
+        nearness @ counts + _UNREST_PRIOR_WEEKS
     )
     unrest: _Floats = np.interp(
         range(week_count), range(WHOLE_WEEKS_PER_YEAR), by_week, period=WEEKS_PER_YEAR
     )
     return unrest
+
+
+@lru_cache(maxsize=1)
+def _nearness(week_count: int) -> _Floats:
+    """Of each time of year, a row, to the move that follows each week."""
+    weeks = np.arange(week_count) + 0.5
+    turns = (np.arange(WHOLE_WEEKS_PER_YEAR)[:, None] - weeks) / WEEKS_PER_YEAR
+    return np.asarray(np.exp(_UNREST_CONCENTRATION * (np.cos(2 * np.pi * turns) - 1)))

@@ -74,11 +74,13 @@ def _modes(days: pd.DataFrame) -> Iterator[Mode]:
     starts = np.repeat(np.arange(_SLOTS), len(_WINDOW_SLOTS))
     ends = starts + np.tile(_WINDOW_SLOTS, _SLOTS)
     gains, spans = np.zeros(len(starts)), np.zeros((len(starts), 2), int)
-    slots = np.arange(_SLOTS)
+    slots, (falls, rises) = np.arange(_SLOTS), np.zeros((2, _SLOTS, len(days) + 1))
     for _ in range(_TRIES_A_YEAR * (len(days) // 365 + 1)):
         # Only the windows with an edge in the slots that were last tried have changed.
         stale = np.isin(starts, slots) | np.isin(ends % _SLOTS, slots)
-        gains[stale], spans[stale] = _best_runs(steps, starts[stale], ends[stale] % _SLOTS)
+        for summed, sign in ((falls, -1), (rises, 1)):
+            summed[slots] = _summed(sign * steps[:, slots] - _LEAST_STEP).T
+        gains[stale], spans[stale] = _best_runs(falls[starts[stale]] + rises[ends[stale] % _SLOTS])
         window = np.lexsort((spans[:, 1], -gains))[0]
         if gains[window] < _MIN_DAYS * _LEAST_STEP:
             return
@@ -93,17 +95,13 @@ def _modes(days: pd.DataFrame) -> Iterator[Mode]:
             steps[begin:end, slots] = 0
 
 
-def _best_runs(
-    steps: np.ndarray, starts: np.ndarray, ends: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each window, the run of days whose edges add up to most beyond the least step: that sum,
-    and its first day and the one after its last."""
-    falls, rises = (_summed(sign * steps - _LEAST_STEP) for sign in (-1, 1))
-    summed = falls.T[starts] + rises.T[ends]
+def _best_runs(summed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each window's running sum of its edges beyond the least step, the run of days that adds
+    most: that sum, and its first day and the one after its last."""
     gains = summed - np.minimum.accumulate(summed, axis=1)
     after = gains.argmax(axis=1)
     first = [end - own[end::-1].argmin() for own, end in zip(summed, after, strict=True)]
-    return gains.max(axis=1), np.c_[first, after]
+    return gains[range(len(gains)), after], np.c_[first, after]
 
 
 def _summed(values: np.ndarray) -> np.ndarray:

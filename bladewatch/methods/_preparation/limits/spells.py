@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from statistics import median_high
 
 import numpy as np
@@ -127,14 +128,17 @@ def _spells_at(level: float, held: pd.DataFrame, hours: pd.DataFrame) -> Iterato
     is_free = (hours["top_load"] > level + _FREE_LOAD) & ~hours.index.isin(held.index)
     free, meeting = hours.loc[is_free, READINGS], _meeting(level, hours)
     chains = held.groupby((held.index.to_series().diff() > _CHAIN_GAP).cumsum())
+    # Most chains have the same condition, which is none.
+    runs = cache(lambda condition: [*_runs(level, condition, held, free, meeting, hours)])
     found: list[Spell] = []
     for chain in sorted((rows for _, rows in chains), key=len, reverse=True):
         for spell in found:
             chain = chain[~spell.covers(chain)]
         if _is_clear_cut(level, chain):
-            for spell in _runs(level, _condition_of(chain, free), held, free, meeting, hours):
-                is_new = not any(other.covers(chain)[spell.covers(chain)].any() for other in found)
-                found += [spell] if is_new and spell.covers(chain).any() else []
+            for spell in runs(_condition_of(chain, free)):
+                own = spell.covers(chain)
+                if own.any() and not any(other.covers(chain)[own].any() for other in found):
+                    found.append(spell)
     yield from found
 
 
