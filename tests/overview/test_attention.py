@@ -10,7 +10,7 @@ from bladewatch._incremental.ledger import with_plain_names
 def items_of(made):
     model = made.models["attention_items"].model
 
-    def run(*changes):
+    def run(*changes, edit="select 1"):
         """A change is its start, its size in % and its end."""
         with duckdb.connect(made.root / "output" / "warehouse.duckdb", read_only=True) as con:
             for name in model.parents:
@@ -21,6 +21,7 @@ def items_of(made):
                 "values ('T1', $1, $3, $2, $2 - 1, $2 + 1, -50 * $2)",
                 changes,
             )
+            con.sql(edit)
             return con.sql(with_plain_names(model.code, model.parents)).df()
 
     return run
@@ -37,3 +38,14 @@ def test_a_loss_is_no_longer_established_once_a_gain_follows_it(items_of):
 def test_a_loss_that_ended_is_left_out(items_of):
     items = items_of(("2021-03-01", -4, "2021-06-01"), ("2022-03-01", -2, None))
     assert list(items.annual_loss_mwh) == [100]
+
+
+def test_a_look_whose_blades_are_to_be_repaired_has_the_plans_loss(items_of):
+    edit = (
+        "insert into temp.int_looks (turbine_id, annual_loss_mwh) values ('T2', 70), ('T3', 60); "
+        "insert into temp.blade_plan (turbine_id, action, annual_loss_mwh) "
+        "values ('T2', 'repair', 90), ('T3', 'inspect', 80)"
+    )
+    items = items_of(("2021-03-01", -2, None), edit=edit)
+    assert list(items.annual_loss_mwh) == [100, 90, 60]
+    assert [step.split()[0] for step in items.next_step[1:]] == ["Repair", "Inspect"]

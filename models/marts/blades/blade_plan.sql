@@ -85,8 +85,8 @@ explained as (
                 ))
             when 'a_look_decides'
                 then format(
-                    'Its blades may lose {}, and a look would help to decide on a repair, which is '
-                    || 'worth {:,}{}.',
+                    'Its blades may lose {}, and a look would help to decide on a repair. The look '
+                    || 'is worth {:,}{}.',
                     lost, inspection_value::bigint, unit
                 )
             when 'unconfirmed'

@@ -101,22 +101,29 @@ sensors as (
 ),
 
 repairs as (
-    select turbine_id from {{ ref('blade_plan') }}
+    select * from {{ ref('blade_plan') }}
     where action = 'repair'
 ),
 
 -- Where an alarm found a loss, these would be the same one again.
 looks as (
     select
-        *,
+        listed.turbine_id,
         'worth_a_look' as kind,
+        listed.since,
         false as is_established,
+        -- The plan knows the grades too, and a repair should have one figure.
+        {% for name in ['annual_loss_mwh', 'annual_loss_lower_mwh', 'annual_loss_upper_mwh'] %}
+            coalesce(repairs.{{ name }}, listed.{{ name }}) as {{ name }},
+        {% endfor %}
+        listed.explanation,
         if(
-            listed.turbine_id in (select repairs.turbine_id from repairs),
+            repairs.action is not null,
             'Repair the blades: the blade plan finds the loss borne out.',
             'Inspect the blades at the next chance, by drone or from the ground.'
         ) as next_step
     from {{ ref('int_looks') }} as listed
+    left join repairs using (turbine_id)
     anti join losses using (turbine_id)
     anti join changes
         on
