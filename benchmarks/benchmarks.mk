@@ -92,9 +92,10 @@ bench-speed: install $(LA_HAUTE_BORNE)/farm.yml $(BENCH)/example/farm.yml
 	$(RUN)/nightly.py --day 2023-12-30
 	$(RUN)/one_hertz_landing.py
 	$(RUN)/one_hertz_landing.py --drop-pct 1
+	$(RUN)/one_hertz_landing.py --empty-pct 50
 	$(RUN)/stray_cells.py $(DATA)/kelmarsh_2020/kelmarsh_02.xlsx
 	$(RUN)/gaussian_processes.py $(DATA)/dswe $(if $(DSWE_PYTHON),--dswe-python $(DSWE_PYTHON))
 
-# Apart from the others, since it takes 12 GB of memory and about 50 GB of disk.
+# Apart from the others, since it takes 16 GB of memory and about 50 GB of disk.
 bench-scale: install
 	$(RUN)/fleet_scale.py

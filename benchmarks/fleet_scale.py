@@ -2,7 +2,7 @@
 
     python benchmarks/fleet_scale.py [--turbines 10 100] [--years 10] [--keep FOLDER]
 
-Each farm is monitored and has five studies. Simulating 100 turbines over ten years takes 12 GB of
+Each farm is monitored and has five studies. Simulating 100 turbines over ten years takes 16 GB of
 memory, and building them about 50 GB of disk.
 """
 

@@ -20,14 +20,21 @@ TIMES = {"scada": "timestamp", "mast": "timestamp", "era5": "valid_time", "alarm
 
 def write_until(farm: sim.SimulatedFarm, day: pd.Timestamp, root: Path) -> None:
     tables = {name: (getattr(farm, name), column) for name, column in TIMES.items()}
+    del tables["scada"]  # A copy would double a large farm's memory, so its files are cut instead.
     earlier = {name: rows[rows[column] < day] for name, (rows, column) in tables.items()}
     replace(farm, **earlier).write(root)
+    for path in (root / "scada").iterdir():
+        if int(path.stem) >= day.year:
+            rows = pd.read_parquet(path, filters=[(TIMES["scada"], "<", day)])
+            path.unlink()
+            if len(rows):
+                rows.to_parquet(path, index=False)
 
 
 def write_day(farm: sim.SimulatedFarm, day: pd.Timestamp, root: Path) -> None:
     for name, column in TIMES.items():
         rows = getattr(farm, name)
-        if len(new := rows[rows[column].dt.floor("D") == day]):
+        if len(new := rows[rows[column].between(day, day + pd.Timedelta(days=1), "left")]):
             (root / name).mkdir(parents=True, exist_ok=True)
             new.to_parquet(root / name / f"{day:%Y-%m-%d}.parquet", index=False)
 
