@@ -34,12 +34,12 @@
 
 {# Whether a record's `limit_spans` reach into the periods of the case beside it. #}
 {% macro is_exposed_to_limit(limit_spans, case_rows) -%}
-    if({{ limit_spans }} is null, false, list_bool_or(list_transform({{ limit_spans }}, lambda span:
+    coalesce(list_bool_or(list_transform({{ limit_spans }}, lambda span:
         {%- for period in ['before', 'after'] %}
         (
             span['first_day'] <= {{ case_rows }}.{{ period }}_last_day
             and coalesce(span['last_day'] >= {{ case_rows }}.{{ period }}_first_day, true)
         ){{ ' or' if not loop.last }}
         {%- endfor %}
-    )) is true)
+    )), false)
 {%- endmacro %}
