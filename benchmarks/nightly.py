@@ -23,7 +23,7 @@ def write_until(farm: sim.SimulatedFarm, day: pd.Timestamp, root: Path) -> None:
     del tables["scada"]  # A copy would double a large farm's memory, so its files are cut instead.
     earlier = {name: rows[rows[column] < day] for name, (rows, column) in tables.items()}
     replace(farm, **earlier).write(root)
-    for path in (root / "scada").iterdir():
+    for path in (root / "scada").glob("????.parquet"):
         if int(path.stem) >= day.year:
             rows = pd.read_parquet(path, filters=[(TIMES["scada"], "<", day)])
             path.unlink()
