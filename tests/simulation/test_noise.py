@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 
 from bladewatch.simulation import Scenario, measure_noise, simulate
 
-BENCHMARK = runpy.run_path(str(REPOSITORY / "benchmarks" / "simulator_noise.py"))
+BENCHMARK = runpy.run_path(str(REPOSITORY / "benchmarks/records/simulator_noise.py"))
 
 
 @pytest.fixture(scope="module")

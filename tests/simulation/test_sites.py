@@ -22,7 +22,7 @@ from bladewatch.simulation import (
     simulate,
 )
 
-BENCHMARK = runpy.run_path(str(REPOSITORY / "benchmarks" / "simulator_noise.py"))
+BENCHMARK = runpy.run_path(str(REPOSITORY / "benchmarks/records/simulator_noise.py"))
 MARCH = date(2020, 3, 1)
 STUDY = Study("s", work={"T01": (date(2020, 2, 29),) * 2}, window_days=59)
 SCENARIO = Scenario(turbine_count=2, days=121)

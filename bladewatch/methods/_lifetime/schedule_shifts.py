@@ -7,7 +7,7 @@ import numpy as np
 from bladewatch.methods._watch.change_shapes import STEP_RISE_WEEKS, Measurement, Shape, WeeklyFits
 
 # A judgement: every week of a life is tried on several signals, so the limit is far beyond chance.
-# `benchmarks/lifetimes.py fleet` counts what it finds.
+# `benchmarks/lifetime/lifetimes.py fleet` counts what it finds.
 _LIMIT_SIGMAS = 6
 # Judgements: a level needs a few weeks between steps, and no controller is updated more often.
 _EDGE_WEEKS, _MAX_SHIFTS = 3, 50

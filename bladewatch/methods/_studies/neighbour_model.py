@@ -14,7 +14,8 @@ from bladewatch.methods._studies.changes import FittedChange
 
 _Floats = NDArray[np.float64]
 
-# benchmarks/verdicts.py and benchmarks/la_haute_borne.py measure these values as a whole.
+# benchmarks/studies/verdicts.py and benchmarks/studies/la_haute_borne.py measure these values as a
+# whole.
 
 # A judgement: a turbine can run a little above its rated power.
 _FULL_LOAD = 1.03

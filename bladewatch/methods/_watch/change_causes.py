@@ -27,7 +27,8 @@ from bladewatch.methods._watch.change_shapes import Measurement
 _Floats = NDArray[np.float64]
 
 # Each cause's prior probability, and what it is published as. Judgements: blades and anemometers
-# change most often. `benchmarks/erosion_watch.py faults` measures this module's values as a whole.
+# change most often. `benchmarks/watch/erosion_watch.py faults` measures this module's values as a
+# whole.
 _CAUSES = {
     "aerodynamic": (0.3, "aerodynamic"),
     "gearbox": (0.1, "drivetrain"),

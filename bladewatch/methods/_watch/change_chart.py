@@ -47,7 +47,7 @@ _RAMP_RESTART_WEEKS = 2
 # Of the false alarms. A judgement: a missed loss costs more than a missed gain.
 _LOSS_SHARE, _GAIN_SHARE = 0.8, 0.2
 # A year of charting is wrong as often as this many independent tests whose errors follow Student's
-# t. Measured on healthy simulated farms: check it with benchmarks/erosion_watch.py.
+# t. Measured on healthy simulated farms: check it with benchmarks/watch/erosion_watch.py.
 _LOOKS_PER_YEAR, _TAIL_DEGREES = 42, 10
 # Long ramps are few, and can have narrower limits. Measured on the same farms.
 _LONG_RAMP_WEEKS, _LONG_RAMP_LIMIT = 39, 0.85

@@ -16,7 +16,7 @@ from bladewatch.methods._statistics.rounding import NEGLIGIBLE
 
 _Floats = NDArray[np.float64]
 
-# benchmarks/real_verdicts.py measures these values as a whole.
+# benchmarks/studies/real_verdicts.py measures these values as a whole.
 
 # A judgement: near cut-in a ratio is noise.
 _MIN_LOAD = 0.03

@@ -34,8 +34,8 @@ class _State:
     jump_pct: float
 
 
-# Between La Haute Borne and Kelmarsh, by benchmarks/real_verdicts.py. The first has about one step
-# in the own curve per turbine in two years, and the second none.
+# Between La Haute Borne and Kelmarsh, by benchmarks/studies/real_verdicts.py. The first has about
+# one step in the own curve per turbine in two years, and the second none.
 STATES = {
     "efficiency": _State(Drift(0.3, 26), (1, 1), 0.15, 3),
     "anemometer": _State(Drift(0.55, 15), (1, 0), 0.3, 3),

@@ -24,12 +24,12 @@ SEASON_WEEKS = 13
 _MIN_LEARNT_WEEKS = 8
 # A judgement: a pair with this many weeks in the last year has seen every season.
 _ALL_SEASONS_WEEKS = 42
-# benchmarks/turbine_health.py: weather that the pair has not yet met lasts for a few weeks. Without
-# this part, it would be learnt as slow drift.
+# benchmarks/watch/turbine_health.py: weather that the pair has not yet met lasts for a few weeks.
+# Without this part, it would be learnt as slow drift.
 SPELLS = Drift(0.5, 2.5)
-# benchmarks/turbine_health.py: where turbines drift much within months, they drift on over years,
-# which a few seasons cannot show. That part is this share of what the drift has beyond a quiet
-# farm's, in per cent, and fades in these weeks.
+# benchmarks/watch/turbine_health.py: where turbines drift much within months, they drift on over
+# years, which a few seasons cannot show. That part is this share of what the drift has beyond a
+# quiet farm's, in per cent, and fades in these weeks.
 _SLOW_SHARE, _QUIET_PCT, _SLOW_WEEKS = 1.0, 0.5, 78
 
 

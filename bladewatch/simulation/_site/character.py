@@ -1,7 +1,7 @@
 """How restless a site is: the sizes in which the simulated sites differ.
 
 Each is a standard deviation, and a share of wind speed unless it says otherwise. They were set with
-`benchmarks/simulator_noise.py`, which should be run after touching one.
+`benchmarks/records/simulator_noise.py`, which should be run after touching one.
 """
 
 import math

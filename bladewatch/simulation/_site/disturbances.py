@@ -1,7 +1,7 @@
 """What makes an unchanged turbine look changed. None of it counts as a planted change.
 
 The sizes here were set so that `measure_noise` finds the default site a little harder than La
-Haute Borne. Run `benchmarks/simulator_noise.py` after touching one.
+Haute Borne. Run `benchmarks/records/simulator_noise.py` after touching one.
 """
 
 from dataclasses import dataclass

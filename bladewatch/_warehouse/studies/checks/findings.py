@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 # What is worth a verdict: the effects sought are 1 to 3 points.
 MIN_POINTS = 1.0
-# benchmarks/study_checks.py: some hundred windows are searched, and real scatter has long tails.
+# benchmarks/studies/study_checks.py: some hundred windows are searched, and real scatter has long
+# tails.
 LIMIT_ERRORS = 4
 
 

@@ -27,8 +27,8 @@ _BY_CONTROLS = Witness(bin_width=0.02, clear_load=1, fade=0.06)
 _STRONG_WIND_LOAD = 0.7
 # A judgement: below the knee of the curve.
 _PART_LOAD = 0.8
-# benchmarks/study_checks.py: the limits for a change that part load bears out, as a meter's would,
-# and for one that it does not.
+# benchmarks/studies/study_checks.py: the limits for a change that part load bears out, as a meter's
+# would, and for one that it does not.
 _BORNE_OUT_ERRORS, _ALONE_ERRORS = 2, 3
 # A judgement: a check that would let a larger error of the meter pass has not been made.
 _MAX_USEFUL_LIMIT_PCT = 4

@@ -18,14 +18,14 @@ from bladewatch.methods._studies.checks.contrasts import (
     excesses,
 )
 
-# benchmarks/study_checks.py: by how many % of power a window may differ from the rest, between the
-# same seasons and between opposite ones. Wakes and forests change with the season.
+# benchmarks/studies/study_checks.py: by how many % of power a window may differ from the rest,
+# between the same seasons and between opposite ones. Wakes and forests change with the season.
 _USUAL_PCT = {OWN_CURVE: (1, 2), NEIGHBOURS: (2, 7)}
 # A judgement: no curve in load follows a large change exactly, so this share may be left over.
 _LEFT_OVER_SHARE = 0.2
 # A judgement: one view bears the other out if it shows this share of the same thing.
 _BORNE_OUT_SHARE = 0.5
-# benchmarks/study_checks.py: untouched turbines wander by this much within a period.
+# benchmarks/studies/study_checks.py: untouched turbines wander by this much within a period.
 _MIN_TREND_POINTS = 2.5
 _AGAINST = {OWN_CURVE: "its own curve", NEIGHBOURS: "its neighbours"}
 
@@ -48,7 +48,7 @@ class _Circle:
 
 
 # Judgements: one turbine's wake, a farm's and a forest's, and a night of eight hours. By
-# benchmarks/study_checks.py, the best sector may hold only 0.6 of a change in the wind.
+# benchmarks/studies/study_checks.py, the best sector may hold only 0.6 of a change in the wind.
 _COMPASS = _Circle(
     lambda rows: rows.direction_deg,
     (26, 46, 70),

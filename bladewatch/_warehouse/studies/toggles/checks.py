@@ -14,8 +14,8 @@ from bladewatch.methods._statistics.levels import SIGNIFICANCE_LEVEL
 from bladewatch.methods._studies.toggles.comparison import Comparison
 from bladewatch.methods._studies.toggles.switches import Switches
 
-# benchmarks/toggles.py --daily: the standard deviation in % of the wave that power has once, twice
-# and three times a day, against the controls and by itself.
+# benchmarks/studies/toggles.py --daily: the standard deviation in % of the wave that power has
+# once, twice and three times a day, against the controls and by itself.
 _DAILY_WAVES_PCT = {True: (2.9, 1.0, 0.8), False: (8.6, 6.1, 2.6)}
 # A judgement: a cycle keeps step if a time of day has the same state this often, in %.
 _IN_STEP_PCT = 80

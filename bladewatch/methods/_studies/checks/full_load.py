@@ -16,8 +16,8 @@ _MIN_RECORDS = 3
 # La Haute Borne and Kelmarsh: at one pitch, records scatter by 0.3 % on the plateau and by 2.5 % in
 # the knee. A judgement: the latter counts as one more record of each bin.
 _PLATEAU_SCATTER, _KNEE_SCATTER = 0.003, 0.025
-# benchmarks/study_checks.py: a storm's turbulence moves all its records by this share of their
-# scatter, so it is days that must be many.
+# benchmarks/studies/study_checks.py: a storm's turbulence moves all its records by this share of
+# their scatter, so it is days that must be many.
 _STORM_SHARE = 0.7
 
 

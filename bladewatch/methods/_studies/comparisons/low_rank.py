@@ -16,8 +16,8 @@ _Floats = NDArray[np.float64]
 # A judgement: about a week of records. Fewer leave much of a power curve unseen.
 MIN_FIT_RECORDS = 1000
 
-# Judgements, which bound memory and time. benchmarks/gaussian_processes.py measures both, and the
-# error of the predictions.
+# Judgements, which bound memory and time. benchmarks/studies/gaussian_processes.py measures both,
+# and the error of the predictions.
 _CHUNK_ROWS = 1000
 _MAX_CANDIDATES = 12_500
 _TEMP_GP_RANK = 400

@@ -9,7 +9,7 @@ from bladewatch.methods._statistics.splines import hats, products
 _Floats = NDArray[np.float64]
 
 # Judgements: a wake needs a knot every 10 degrees. Most of what is left is gusts that no control
-# saw, so more knots or another penalty hardly move the figures of benchmarks/toggles.py.
+# saw, so more knots or another penalty hardly move the figures of benchmarks/studies/toggles.py.
 _LOAD_KNOTS, _WAKE_KNOTS, _SECTOR_KNOTS, _TRAVEL_KNOTS = 8, 36, 18, 8
 _RIDGE = 1.0
 # A term's scale sets how much the ridge holds it back. A judgement: a term for all directions has

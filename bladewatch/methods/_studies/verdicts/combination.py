@@ -19,11 +19,11 @@ _Floats = NDArray[np.float64]
 WEEKLY_VIEWS = ("weekly_own_curve", "weekly_neighbours")
 # A judgement: the weekly model takes a change for a step of one size, which the methods do not. So
 # they keep this much of the weight, however much sharper it is. From 0.25 to 0.4 makes little
-# difference to benchmarks/real_verdicts.py.
+# difference to benchmarks/studies/real_verdicts.py.
 _LEAST_METHODS_WEIGHT = 0.3
 
-# The prior's variance, in parts. Judgements, which benchmarks/verdicts.py checks as a whole: all
-# methods see a turbine's real drift.
+# The prior's variance, in parts. Judgements, which benchmarks/studies/verdicts.py checks as a
+# whole: all methods see a turbine's real drift.
 _COMMON = 0.45
 # Judgements: those on its anemometer share that sensor's drift, and the others share the drift of
 # the wind between turbines.

@@ -20,7 +20,8 @@ from bladewatch.methods._weekly.turbine_model import OWN_CURVE, POWER
 _Floats = NDArray[np.float64]
 
 # The methods allow for less of the weather than the weekly views do. The variance that this adds
-# to all methods of a view, over that of the view's period means, by benchmarks/real_verdicts.py.
+# to all methods of a view, over that of the view's period means, by
+# benchmarks/studies/real_verdicts.py.
 _LESS_WEATHER = 0.5
 # A judgement: views and methods weight the winds differently, by this share of the effect.
 _EFFECT_SHARE = 0.05

@@ -17,7 +17,7 @@ from bladewatch.methods._watch.health.effects import SIGNS, Effect
 from bladewatch.methods._watch.health.history import FALL, Changes
 
 # With no change, the odds pass a limit at a rate that falls about as one over the limit. This is
-# that rate a year at a limit of 1, for falls or for rises, by benchmarks/turbine_health.py.
+# that rate a year at a limit of 1, for falls or for rises, by benchmarks/watch/turbine_health.py.
 _ALARMS_AT_EVEN_ODDS = 1.7
 # Of the false alarms, for falls and rises. A judgement: a missed loss costs more than a missed
 # gain, and a little is left for the other signals.

@@ -7,8 +7,9 @@ from bladewatch.methods._watch.health.farm import Health
 
 # A judgement: an inspection costs a few per cent of a repair, but below this chance it is a waste.
 _LEAST_PROBABILITY = 0.1
-# benchmarks/turbine_health.py: a recent step counts from this share of the odds for an alarm. A
-# turbine stays on the list until its evidence has been under this share of enough for these weeks.
+# benchmarks/watch/turbine_health.py: a recent step counts from this share of the odds for an alarm.
+# A turbine stays on the list until its evidence has been under this share of enough for these
+# weeks.
 _NEAR_ALARM_SHARE, _STAYING_SHARE, _STAYING_WEEKS = 0.25, 0.8, 4
 # Probabilities are drawn, so they are no finer than this.
 _FINEST = 0.001

@@ -24,7 +24,7 @@ _SURE, _DOUBTFUL = 0.85, 0.5
 _MOST_EFFECTS = 8
 # A judgement: the noise is learnt with all but such changes left in, or it would seem too small.
 _CERTAIN = 0.99
-# benchmarks/turbine_health.py: ice, dirt and odd weather pass within weeks, so a young step
+# benchmarks/watch/turbine_health.py: ice, dirt and odd weather pass within weeks, so a young step
 # scatters more than the model says. This share is added to its variance, and fades in these weeks.
 _PASSING_VARIANCE, _PASSING_WEEKS = 3, 3
 # Likewise, to all that is judged by the noise of a single season.

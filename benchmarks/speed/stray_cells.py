@@ -1,6 +1,6 @@
 """Time and peak memory of landing a workbook with stray cells, and of any others that are named.
 
-    python benchmarks/stray_cells.py [WORKBOOK ...]
+    python -m benchmarks.speed.stray_cells [WORKBOOK ...]
 
 Each file is read in a process of its own. The memory includes the imports; the time does not.
 A named workbook is read into text columns, so that it needs no farm.

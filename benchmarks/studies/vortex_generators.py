@@ -1,6 +1,6 @@
 """The methods on simulated vortex generators that also shift the nacelle anemometer.
 
-    python benchmarks/vortex_generators.py [--farms 20] [--first-seed 600]
+    python -m benchmarks.studies.vortex_generators [--farms 20] [--first-seed 600]
 
 As in Hwangbo et al. (2017), a farm has four pairs, whose test turbines are fitted on different days
 of one summer. Each is compared over the year on either side, without the mast's wind.
@@ -14,8 +14,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from warehouse_runs import build, configure, period, read
 
+from benchmarks.farms.warehouse_runs import build, configure, period, read
 from bladewatch.simulation import Scenario, Study, VortexGenerators, simulate
 
 PAIRS = {"T02": "T01", "T03": "T04", "T06": "T05", "T07": "T08"}

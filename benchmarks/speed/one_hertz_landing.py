@@ -1,6 +1,7 @@
 """Landing and aggregating a turbine-year of 1 Hz Parquet, beside a bare DuckDB scan of it.
 
-    python benchmarks/one_hertz_landing.py [--days 365] [--drop-pct 0] [--empty-pct 0] [--repeats 3]
+    python -m benchmarks.speed.one_hertz_landing [--days 365] [--drop-pct 0] [--empty-pct 0]
+        [--repeats 3]
 
 Each side runs in a process of its own, whose CPU time and peak memory are taken from the system.
 Bladewatch's side is dbt itself, up to `stg_sample_intervals`, less the same run on one day of

@@ -1,6 +1,6 @@
 """The builds of a first hour, beside those of another commit.
 
-    python benchmarks/beside_release.py LA_HAUTE_BORNE [--against 60eab1d] [--rounds 3]
+    python -m benchmarks.speed.beside_release LA_HAUTE_BORNE [--against 60eab1d] [--rounds 3]
 
 Three turbines are built over two days. La Haute Borne is built with its one study but without its
 last day, then with nothing new, and then with that day, which lies within the study. The versions
@@ -19,8 +19,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
-from warehouse_runs import write_la_haute_borne
 
+from benchmarks.farms.warehouse_runs import write_la_haute_borne
 from bladewatch._project import PROJECT_DIR
 from bladewatch.simulation import Scenario, simulate
 

@@ -1,7 +1,8 @@
 """What the watch finds, and how often it finds what is not there.
 
-    python benchmarks/turbine_health.py planted FARM... [--ramps] [--sizes 1 2 3 4 5] [--dates 6]
-    python benchmarks/turbine_health.py healthy --keep FOLDER [--jumps] [--farms 2]
+    python -m benchmarks.watch.turbine_health planted FARM... [--ramps] [--sizes 1 2 3 4 5]
+        [--dates 6]
+    python -m benchmarks.watch.turbine_health healthy --keep FOLDER [--jumps] [--farms 2]
 
 `planted` takes built farms. One turbine at a time loses power below rated in its hourly records,
 from which the pairs' weeks and the watch are made again. A step counts as found if an alarm within
@@ -24,9 +25,9 @@ from typing import Literal
 import duckdb
 import numpy as np
 import pandas as pd
-from simulator_noise import JUMPS_PER_YEAR
-from warehouse_runs import build, configure, read
 
+from benchmarks.farms.warehouse_runs import build, configure, read
+from benchmarks.records.simulator_noise import JUMPS_PER_YEAR
 from bladewatch import simulation as sim
 from bladewatch._sql import literal
 from bladewatch._warehouse.context import read_settings

@@ -1,6 +1,7 @@
 """Are the simulated sites as hard as real ones? Measures many seeds beside two real farms.
 
-    python benchmarks/simulator_noise.py [--seeds 10] [--la-haute-borne FOLDER] [--kelmarsh FOLDER]
+    python -m benchmarks.records.simulator_noise [--seeds 10] [--la-haute-borne FOLDER]
+        [--kelmarsh FOLDER]
 
 La Haute Borne's holds `la-haute-borne-data-2014-2015.csv` and `era5_wind_la_haute_borne.csv`, or
 their .gz. Kelmarsh's holds a workbook `kelmarsh_*.xlsx` for each turbine, and ERA5 as Parquet.

@@ -1,6 +1,6 @@
 """The verdict on La Haute Borne: with nothing planted, and with changes planted in its files.
 
-    python benchmarks/la_haute_borne.py FOLDER {unplanted,planted} [--keep FOLDER]
+    python -m benchmarks.studies.la_haute_borne FOLDER {unplanted,planted} [--keep FOLDER]
 
 Each turbine is set against the other three. `unplanted` compares the year, each half and each
 quarter of 2015 with the same of 2014, by every method. `planted` changes 2015 for one turbine at a
@@ -16,7 +16,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from warehouse_runs import build, configure, period, read, write_la_haute_borne
+
+from benchmarks.farms.warehouse_runs import build, configure, period, read, write_la_haute_borne
 
 TURBINES = ["R80711", "R80721", "R80736", "R80790"]
 RATED_KW = 2050

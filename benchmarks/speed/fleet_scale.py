@@ -1,6 +1,6 @@
 """A first build and a new day of a large farm, and of one with a tenth of its turbines.
 
-    python benchmarks/fleet_scale.py [--turbines 10 100] [--years 10] [--keep FOLDER]
+    python -m benchmarks.speed.fleet_scale [--turbines 10 100] [--years 10] [--keep FOLDER]
 
 Each farm is monitored and has five studies. Simulating 100 turbines over ten years takes 16 GB of
 memory, and building them about 50 GB of disk.
@@ -14,9 +14,9 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import pandas as pd
-from build_time import measure
-from nightly import write_day, write_until
 
+from benchmarks.speed.build_time import measure
+from benchmarks.speed.nightly import write_day, write_until
 from bladewatch import simulation as sim
 
 START = date(2012, 1, 1)

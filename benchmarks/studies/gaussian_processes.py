@@ -1,7 +1,7 @@
 """CPU time and memory of the Gaussian-process and kernel methods on DSWE's data.
 
-    python benchmarks/gaussian_processes.py FOLDER [--dswe-python PYTHON]
-    python benchmarks/gaussian_processes.py FARM --planted
+    python -m benchmarks.studies.gaussian_processes FOLDER [--dswe-python PYTHON]
+    python -m benchmarks.studies.gaussian_processes FARM --planted
 
 FOLDER holds data1.csv.gz and data2.csv.gz. PYTHON is that of an environment with `dswe==0.1.3` and
 `numpy<2`. Each job runs in a process of its own, on one thread.

@@ -1,6 +1,6 @@
 """What `study_checks` catch on real farms, and how often they object with nothing planted.
 
-    python benchmarks/study_checks.py FARM... [--planted [--every N] | --built [PLANT...]]
+    python -m benchmarks.studies.study_checks FARM... [--planted [--every N] | --built [PLANT...]]
 
 Each FARM is a folder that has been built. With no flag, every turbine is checked on each sliding
 date of real_verdicts.py. --planted puts each of PLANTS into the prepared records of every Nth such
@@ -19,10 +19,10 @@ from typing import Any
 import duckdb
 import numpy as np
 import pandas as pd
-from planted_farms import part_load_kw, records, write
-from real_verdicts import CATEGORIES, slide, study
-from warehouse_runs import build, read
 
+from benchmarks.farms.planted_farms import part_load_kw, records, write
+from benchmarks.farms.warehouse_runs import build, read
+from benchmarks.studies.real_verdicts import CATEGORIES, slide, study
 from bladewatch._warehouse.studies.cases.cases import Case
 from bladewatch._warehouse.studies.checks.case_checks import CHECKS, run_checks
 from bladewatch._warehouse.studies.checks.nacelle import ANGLE_COLUMNS

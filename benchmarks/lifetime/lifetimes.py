@@ -1,6 +1,6 @@
 """The lifetime models on simulated farms.
 
-    python benchmarks/lifetimes.py {fleet,null} [--keep FOLDER]
+    python -m benchmarks.lifetime.lifetimes {fleet,null} [--keep FOLDER]
 
 `fleet` has the paper's size: 12 turbines over 12 years, with a controller that reads its
 anemometer. Blades erode by 2 % a year and are repaired every third summer. Each controller is
@@ -26,8 +26,8 @@ import duckdb
 import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
-from warehouse_runs import build, configure, read
 
+from benchmarks.farms.warehouse_runs import build, configure, read
 from bladewatch import simulation as sim
 from bladewatch._fleet.pooling import pool_events
 from bladewatch._project import PROJECT_DIR

@@ -1,6 +1,6 @@
 """Caps and night modes, planted in the records of La Haute Borne and Kelmarsh.
 
-    python benchmarks/limits.py FARM... [--find] [--only WORD]
+    python -m benchmarks.records.limits FARM... [--find] [--only WORD]
 
 Each FARM is a folder that has been built. With --find, every turbine gets every limit for a
 quarter, and the dates that were found are compared with the planted ones, and with the first and
@@ -15,8 +15,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from planted_farms import QUICK_METHODS, records, write
-from warehouse_runs import build, period, read
+
+from benchmarks.farms.planted_farms import QUICK_METHODS, records, write
+from benchmarks.farms.warehouse_runs import build, period, read
 
 # A record counts as changed if it lost this share of rated power. Gusts take a trace from all.
 CHANGED_LOAD = 0.01

@@ -1,7 +1,8 @@
 """Whether the blade plan forecasts well, and what following it earns.
 
-    python benchmarks/blade_plan.py simulated --keep FOLDER [--farms 2] [--sites default quiet]
-    python benchmarks/blade_plan.py real FARM --keep FOLDER [--dates 2]
+    python -m benchmarks.watch.blade_plan simulated --keep FOLDER [--farms 2]
+        [--sites default quiet]
+    python -m benchmarks.watch.blade_plan real FARM --keep FOLDER [--dates 2]
 
 `simulated` runs farms of 12 turbines for 8 years. Each April the farm is built from its records so
 far. The inspections that the plan asks for are made, and it is drawn up again. Its repairs are made
@@ -23,9 +24,9 @@ from typing import Literal
 import duckdb
 import numpy as np
 import pandas as pd
-from planted_farms import part_load_kw, records, write
-from warehouse_runs import build, configure, read
 
+from benchmarks.farms.planted_farms import part_load_kw, records, write
+from benchmarks.farms.warehouse_runs import build, configure, read
 from bladewatch import simulation as sim
 from bladewatch._warehouse.blades.plans import _blade_plans
 from bladewatch._warehouse.blades.worn_farm import Inputs

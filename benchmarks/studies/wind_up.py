@@ -1,6 +1,6 @@
 """The estimate and CPU time of wind-up, the open peer, on La Haute Borne.
 
-    PYTHON benchmarks/wind_up.py FOLDER [--turbine R80721] [--draws 400] [--no-northing]
+    PYTHON -m benchmarks.studies.wind_up FOLDER [--turbine R80721] [--draws 400] [--no-northing]
 
 FOLDER holds the farm's SCADA, asset table and ERA5. PYTHON is that of an environment with
 `res-wind-up==0.5.0`. One turbine is set against the other three, 2015 against 2014, on one thread.
@@ -9,7 +9,6 @@ With the defaults, expect one to two CPU hours.
 
 import argparse
 import os
-import sys
 import tempfile
 import time
 from importlib import import_module
@@ -110,9 +109,6 @@ def settings(test: str, draws: int, northing: bool, output: Path) -> dict[str, A
 
 
 def run(folder: Path, test: str, draws: int, northing: bool, output: Path) -> None:
-    # This file would hide the package of the same name.
-    here = Path(__file__).resolve().parent
-    sys.path[:] = [each for each in sys.path if Path(each).resolve() != here]
     os.environ["MPLCONFIGDIR"] = str(output / "matplotlib")
     models, interface, reanalysis, analysis, combining = (
         import_module(f"wind_up.{name}")

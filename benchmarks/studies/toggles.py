@@ -1,7 +1,7 @@
 """Toggle tests on real farms: placebos, planted gains, changed controls and nightly looks.
 
-    python benchmarks/toggles.py FARM... [--minutes 50] [--settling 5] [--alone]
-    python benchmarks/toggles.py FARM... --nightly | --daily
+    python -m benchmarks.studies.toggles FARM... [--minutes 50] [--settling 5] [--alone]
+    python -m benchmarks.studies.toggles FARM... --nightly | --daily
 
 Each FARM is a folder that has been built. Every turbine is toggled in turn against the others, over
 spans that begin 45 days apart, in five phases. Plants go into the records that the fit reads.
@@ -18,8 +18,8 @@ from pathlib import Path
 import duckdb
 import numpy as np
 import pandas as pd
-from planted_farms import part_load_kw
 
+from benchmarks.farms.planted_farms import part_load_kw
 from bladewatch._warehouse.context import read_settings
 from bladewatch._warehouse.studies.toggles.checks import daily_allowance_pct
 from bladewatch._warehouse.studies.toggles.farm_records import RECORD, FarmRecords, Wake, narrowed

@@ -1,6 +1,6 @@
 """How often the verdict's interval holds the truth, on simulated studies.
 
-    python benchmarks/verdicts.py [--site default quiet] [--jumps [both]] [--long]
+    python -m benchmarks.studies.verdicts [--site default quiet] [--jumps [both]] [--long]
         [--methods NAME...] [--tested 5] [--twice] [--seeds 17] [--first-seed 700] [--keep FOLDER]
 
 A farm has eight turbines, two years and a weather of its own. Four turbines are changed in its
@@ -26,9 +26,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from simulator_noise import JUMPS_PER_YEAR
-from warehouse_runs import build, configure, period, read
 
+from benchmarks.farms.warehouse_runs import build, configure, period, read
+from benchmarks.records.simulator_noise import JUMPS_PER_YEAR
 from bladewatch import simulation as sim
 
 SITES = ("default", "quiet")

@@ -1,6 +1,6 @@
 """Stretches in another unit, planted in the records of La Haute Borne and Kelmarsh.
 
-    python benchmarks/other_units.py DATA
+    python -m benchmarks.records.other_units DATA
 
 `DATA` holds the folders la_haute_borne and kelmarsh_2020. Each of the seven turbines is copied once
 for each fault, with one stretch of 10 to 120 days from a random record on. Other copies are left as
@@ -14,7 +14,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from warehouse_runs import build, read
+
+from benchmarks.farms.warehouse_runs import build, read
 
 Change = Callable[[pd.Series], pd.Series]
 RATED_KW = 2050

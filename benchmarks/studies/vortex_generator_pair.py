@@ -1,6 +1,6 @@
 """A real vortex-generator retrofit (data: Yu Ding, CC BY 4.0), run as a farm.
 
-    python benchmarks/vortex_generator_pair.py FILE
+    python -m benchmarks.studies.vortex_generator_pair FILE
 
 FILE is the weather-matched subset, with both turbines' power as a share of rated and a mast's
 weather. The turbines have no anemometer in it.
@@ -11,7 +11,8 @@ import tempfile
 from pathlib import Path
 
 import pandas as pd
-from warehouse_runs import build, read
+
+from benchmarks.farms.warehouse_runs import build, read
 
 # The data state no rating. With this one, their shares come out as whole tenths of a kW.
 RATED_KW = 1650

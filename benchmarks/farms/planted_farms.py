@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 import yaml
-from warehouse_runs import read
+
+from benchmarks.farms.warehouse_runs import read
 
 SIGNALS = [
     *("power_kw", "wind_speed_ms", "wind_direction_deg", "pitch_deg", "temperature_c"),

@@ -1,6 +1,6 @@
 """The chart as published, and the causes that the watch names, on simulated farms.
 
-    python benchmarks/erosion_watch.py {published,faults} [--keep FOLDER]
+    python -m benchmarks.watch.erosion_watch {published,faults} [--keep FOLDER]
 
 `published` builds 13 farms of 8 turbines and 4 years, of which 3 are watched, and counts the
 published chart's detections. It then plants losses in each turbine's residuals, one at a time. It
@@ -23,8 +23,8 @@ import duckdb
 import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
-from warehouse_runs import build, configure, read
 
+from benchmarks.farms.warehouse_runs import build, configure, read
 from bladewatch import simulation as sim
 from bladewatch._warehouse.watch.watched_farm import read_watched
 from bladewatch.methods import EwmaChart

@@ -1,6 +1,6 @@
 """The example farm's first build, and the builds of the nights after it.
 
-    python benchmarks/nightly.py [--day 2024-01-01] [--keep FOLDER]
+    python -m benchmarks.speed.nightly [--day 2024-01-01] [--keep FOLDER]
 
 The farm is built up to that day. It and the next then arrive one at a time, as new files.
 """
@@ -11,8 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
-from build_time import measure
 
+from benchmarks.speed.build_time import measure
 from bladewatch import simulation as sim
 
 TIMES = {"scada": "timestamp", "mast": "timestamp", "era5": "valid_time", "alarms": "started_at"}

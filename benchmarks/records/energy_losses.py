@@ -1,6 +1,6 @@
 """Value stops and caps whose cost is known, on simulated farms and planted in real ones.
 
-    python benchmarks/energy_losses.py FOLDER --la-haute-borne FARM --kelmarsh FARM
+    python -m benchmarks.records.energy_losses FOLDER --la-haute-borne FARM --kelmarsh FARM
 
 Each FARM is a built farm. Its records are copied into FOLDER with stops or caps planted in them.
 Two baselines value the same records: at the mean power of the other turbines, whatever those did,
@@ -17,8 +17,8 @@ import duckdb
 import numpy as np
 import pandas as pd
 import yaml
-from warehouse_runs import build, read
 
+from benchmarks.farms.warehouse_runs import build, read
 from bladewatch.simulation import Scenario, simulate
 
 MODELS = ("+operating_limits", "+potential_errors", "+energy_records", "+energy_losses")

@@ -1,6 +1,6 @@
 """Wall time, CPU time and peak memory of a first build, and of its slowest models.
 
-    python benchmarks/build_time.py FARM
+    python -m benchmarks.speed.build_time FARM
 
 Memory is the sum over dbt's process and its workers. Two models run at once, so a model's peak
 includes its companion's.

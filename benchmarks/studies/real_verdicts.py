@@ -1,6 +1,6 @@
 """The verdict on real farms, with the date of change slid month by month.
 
-    python benchmarks/real_verdicts.py FARM... [--planted] [--all-methods] [--keep FOLDER]
+    python -m benchmarks.studies.real_verdicts FARM... [--planted] [--all-methods] [--keep FOLDER]
 
 Each FARM is a folder that has been built. Every turbine is set against all the others, over 3, 6
 and 12 months a side, once as a blade repair and once with no category. Nothing was done on those
@@ -18,8 +18,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from planted_farms import QUICK_METHODS, part_load_kw, records, write
-from warehouse_runs import build, configure, period, read
+
+from benchmarks.farms.planted_farms import QUICK_METHODS, part_load_kw, records, write
+from benchmarks.farms.warehouse_runs import build, configure, period, read
 
 MONTHS = (3, 6, 12)
 CATEGORIES = ("blade_repair", None)

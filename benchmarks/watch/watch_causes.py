@@ -1,6 +1,6 @@
 """The causes that the watch names for faults planted in the records of real farms.
 
-    python benchmarks/watch_causes.py FARM... [--builds N] [--seed N]
+    python -m benchmarks.watch.watch_causes FARM... [--builds N] [--seed N]
 
 Each FARM is a folder that has been built. Each build has two faults on two turbines, one early in
 the watched time and one late, with nothing in the log. A fault is found if its turbine has a change
@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from planted_farms import records, write
-from study_checks import Columns, Plant, blades, meter, yaw
-from warehouse_runs import build, read
+
+from benchmarks.farms.planted_farms import records, write
+from benchmarks.farms.warehouse_runs import build, read
+from benchmarks.studies.study_checks import Columns, Plant, blades, meter, yaw
 
 NEAR = pd.Timedelta(weeks=6)
 # The reference of a farm with two years, and of one with less.
