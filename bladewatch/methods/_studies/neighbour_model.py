@@ -9,10 +9,12 @@ from bladewatch.methods._statistics.bootstrap import sum_by_block
 from bladewatch.methods._statistics.durations import RECORDS_PER_HOUR
 from bladewatch.methods._statistics.estimates import InsufficientDataError
 from bladewatch.methods._statistics.rounding import NEGLIGIBLE
-from bladewatch.methods._statistics.splines import hats, products
+from bladewatch.methods._statistics.splines import NO_KNOTS, TermsByDirection, hats, products
 from bladewatch.methods._studies.changes import FittedChange
 
 _Floats = NDArray[np.float64]
+# Some inputs, the knots at which direction bends them, and their penalty.
+_Part = tuple[_Floats, int, float]
 
 # benchmarks/studies/verdicts.py and benchmarks/studies/la_haute_borne.py measure these values as a
 # whole.
@@ -114,37 +116,36 @@ def _compare(records: NeighbourRecords) -> NeighbourChange:
     wake_state = records.wake_states.max(axis=1, initial=0)
     weight = records.record_count / (1 + (wake_state / _HALF_WEIGHT_WAKE_STATE) ** 2)
     weight = weight * _in_shared_weather(level, sector, weight, sides)
-    terms, penalty = _terms(records, controls)
+    terms, penalty = _terms(records.direction_deg, _all_parts(records, controls))
     weight = weight * _steadiness(load - terms @ _fit(terms, load, weight, penalty), level, sector)
 
-    periods = [(terms[side], load[side], weight[side], records.block[side]) for side in sides]
-    grams = [_gram(own, counts) + penalty for own, _, counts, _ in periods]
-    models = [
-        np.linalg.solve(gram, own.T @ (counts * observed))
-        for gram, (own, observed, counts, _) in zip(grams, periods, strict=True)
+    counts = [weight * side for side in sides]
+    grams = [terms.gram(own) + penalty for own in counts]
+    predictions = [
+        terms @ np.linalg.solve(gram, terms.sums(own * load))
+        for gram, own in zip(grams, counts, strict=True)
     ]
     # Each period is also predicted by the other's model, and then counts as the weather after.
     as_after = weight * _towards_after(level, weight, sides)
-    targets = [as_after[side] for side in sides]
-    totals = [target @ period[0] for target, period in zip(targets, periods, strict=True)]
+    targets = [as_after * side for side in sides]
     logs, pulls = [], []
-    for this, (own, observed, counts, _) in enumerate(periods):
-        other, target = 1 - this, targets[this]
-        predicted, across = own @ models[other], totals[other] @ models[this]
-        if not min(target @ observed, target @ predicted, across) > 0:
+    for this, other in ((0, 1), (1, 0)):
+        target, predicted = targets[this], predictions[other]
+        across = targets[other] @ predictions[this]
+        if not min(target @ load, target @ predicted, across) > 0:
             raise InsufficientDataError("The turbine produced nothing in a period.")
-        logs.append(np.log((target @ observed) / (target @ predicted)))
+        logs.append(np.log((target @ load) / (target @ predicted)))
         # A row acts twice: as what is predicted, and on the model that predicts the other period.
-        as_target = target * (observed / (target @ observed) - predicted / (target @ predicted))
-        leverage = own @ np.linalg.solve(grams[this], totals[other]) / across
-        pulls.append(as_target + counts * leverage * (observed - own @ models[this]))
+        as_target = target * (load / (target @ load) - predicted / (target @ predicted))
+        leverage = terms @ np.linalg.solve(grams[this], terms.sums(targets[other])) / across
+        pulls.append(as_target + counts[this] * leverage * (load - predictions[this]))
     ratio = float(np.exp((logs[1] - logs[0]) / 2))
     before, after = (
-        sum_by_block(block[counts > 0], sign * 50 * ratio * pull[counts > 0])
-        for sign, pull, (_, _, counts, block) in zip((-1, 1), pulls, periods, strict=True)
+        sum_by_block(records.block[own > 0], sign * 50 * ratio * pull[own > 0])
+        for sign, pull, own in zip((-1, 1), pulls, counts, strict=True)
     )
     change = FittedChange(100 * (ratio - 1), (before, after))
-    return NeighbourChange(change, terms @ np.mean(models, axis=0), weight)
+    return NeighbourChange(change, np.mean(predictions, axis=0), weight)
 
 
 def _in_shared_seasons(records: NeighbourRecords) -> NDArray[np.bool_]:
@@ -221,16 +222,14 @@ def _fill_gaps(loads: _Floats, direction_deg: _Floats, is_after: NDArray[np.bool
     for column in np.flatnonzero(~is_known.all(axis=0)):
         others = np.delete(loads, column, axis=1)
         counts = np.isfinite(others).sum(axis=1)
-        terms, penalty, shapes = _curve_terms(
-            np.nansum(others, axis=1) / np.maximum(counts, 1), direction_deg
-        )
+        parts, shapes = _curve_parts(np.nansum(others, axis=1) / np.maximum(counts, 1))
         known = is_known[:, column]
         if all(known[side].mean() < 1 - _MUCH_MISSING for side in (is_after, ~is_after)):
             # Or its own change would count only for the time in which it is there.
-            terms = np.column_stack([terms, is_after * shapes[:, 0]])
-            penalty = np.diag(np.r_[penalty.diagonal(), _CURVE_RIDGE])
+            parts.append((is_after[:, None] * shapes[:, :1], NO_KNOTS, _CURVE_RIDGE))
+        terms, penalty = _terms(direction_deg, parts)
         model = _fit(terms, np.nan_to_num(loads[:, column]), 1.0 * (known & (counts > 0)), penalty)
-        filled[~known, column] = terms[~known] @ model
+        filled[~known, column] = (terms @ model)[~known]
     return filled
 
 
@@ -241,47 +240,42 @@ def _wind_shapes(share: _Floats) -> _Floats:
     return np.column_stack([4 * share * room, 3 * np.sqrt(share) * room**3, 12 * share**5 * room])
 
 
-def _curve_terms(level: _Floats, direction_deg: _Floats) -> tuple[_Floats, _Floats, _Floats]:
-    """A curve in the controls' mean load, bent by direction. Also its penalty and shapes."""
+def _curve_parts(level: _Floats) -> tuple[list[_Part], _Floats]:
+    """A curve in the controls' mean load, bent by direction. Also its shapes."""
     share = np.clip(level / _FULL_LOAD, 0, 1)
     shapes = _wind_shapes(share)
-    curve = hats(np.sqrt(share) * (_LOAD_KNOTS - 1), _LOAD_KNOTS)
-    wakes = products(shapes, hats(direction_deg / 360 * _WAKE_KNOTS, _WAKE_KNOTS))
-    penalty = np.r_[
-        _LINE_RIDGE, np.full(_LOAD_KNOTS, _CURVE_RIDGE), np.full(wakes.shape[1], _RIDGE)
+    parts = [
+        (level[:, None], NO_KNOTS, _LINE_RIDGE),
+        (hats(np.sqrt(share) * (_LOAD_KNOTS - 1), _LOAD_KNOTS), NO_KNOTS, _CURVE_RIDGE),
+        (shapes, _WAKE_KNOTS, _RIDGE),
     ]
-    return np.column_stack([level, curve, wakes]), np.diag(penalty), shapes
+    return parts, shapes
 
 
-def _terms(records: NeighbourRecords, controls: _Floats) -> tuple[_Floats, _Floats]:
+def _all_parts(records: NeighbourRecords, controls: _Floats) -> list[_Part]:
     level = controls.mean(axis=1)
-    curve, penalty, shapes = _curve_terms(level, records.direction_deg)
-    sectors = hats(records.direction_deg / 360 * _SECTOR_KNOTS, _SECTOR_KNOTS)
+    curve, shapes = _curve_parts(level)
     weather = records.weather - records.weather.mean(axis=0)
     weather = np.clip(
         weather / np.maximum(weather.std(axis=0), NEGLIGIBLE),
         -_WEATHER_CLIP_SIGMAS,
         _WEATHER_CLIP_SIGMAS,
     )
-    terms = np.hstack(
-        [
-            curve,
-            products(shapes, np.hstack([weather, _WAKE_STATE_SCALE * records.wake_states])),
-            products(_WEATHER_BY_SECTOR_SCALE * shapes[:, :1] * weather, sectors),
-            products(
-                controls - level[:, None],
-                np.c_[np.full(len(level), _CONTROL_SCALE), _CONTROL_BY_SECTOR_SCALE * sectors],
-            ),
-        ]
-    )
-    further = np.full(terms.shape[1] - len(penalty), _RIDGE)
-    return terms, np.diag(np.r_[penalty.diagonal(), further])
+    states, apart = _WAKE_STATE_SCALE * records.wake_states, controls - level[:, None]
+    return [
+        *curve,
+        (products(shapes, np.hstack([weather, states])), NO_KNOTS, _RIDGE),
+        (_WEATHER_BY_SECTOR_SCALE * shapes[:, :1] * weather, _SECTOR_KNOTS, _RIDGE),
+        (_CONTROL_SCALE * apart, NO_KNOTS, _RIDGE),
+        (_CONTROL_BY_SECTOR_SCALE * apart, _SECTOR_KNOTS, _RIDGE),
+    ]
 
 
-def _gram(terms: _Floats, weight: _Floats) -> _Floats:
-    weighted = terms * np.sqrt(weight)[:, None]
-    return np.asarray(weighted.T @ weighted)
+def _terms(direction_deg: _Floats, parts: list[_Part]) -> tuple[TermsByDirection, _Floats]:
+    """With their penalty."""
+    terms = TermsByDirection(direction_deg, [part[:2] for part in parts])
+    return terms, np.diag(np.repeat([part[2] for part in parts], terms.widths))
 
 
-def _fit(terms: _Floats, target: _Floats, weight: _Floats, penalty: _Floats) -> _Floats:
-    return np.asarray(np.linalg.solve(_gram(terms, weight) + penalty, terms.T @ (weight * target)))
+def _fit(terms: TermsByDirection, target: _Floats, weight: _Floats, penalty: _Floats) -> _Floats:
+    return np.asarray(np.linalg.solve(terms.gram(weight) + penalty, terms.sums(weight * target)))

@@ -5,14 +5,13 @@ of a change that lasts, and yet removes most of a season, which is the same weat
 """
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bladewatch.methods._statistics.libraries import sparse
 from bladewatch.methods._statistics.normal import MAD_PER_SIGMA
 from bladewatch.methods._statistics.rounding import NEGLIGIBLE
+from bladewatch.methods._statistics.splines import NO_KNOTS, TermsByDirection, hats
 
 _Floats = NDArray[np.float64]
 
@@ -130,23 +129,20 @@ def _weeks(
     gap = 100 * (both[0] - both[1]) / np.maximum(both.mean(axis=0), NEGLIGIBLE)
     reach = (hours.part_loads.sum(axis=0) / hours.loads.sum(axis=0).clip(NEGLIGIBLE)).clip(0, 1)
     terms, week = _terms(hours, level, reach, is_learnt), hours.week
-    across = terms.T.tocsr()
     sector = (hours.direction_deg % 360 * _WAKE_KNOTS // 360).astype(int)
     weight = usual = hours.weight * level / _USUAL_LOAD
     for is_last in (False, True):
-        by_week = sparse.csr_array(
-            (weight * reach, (week, np.arange(len(week)))), (week_count, len(week))
-        )
-        sums, totals = (by_week @ terms).toarray(), by_week @ reach + NEGLIGIBLE
-        sums *= (np.arange(week_count) < learnt_weeks)[:, None]
-        weighted = across @ sparse.diags_array(weight * is_learnt)
-        gram = (weighted @ terms).toarray() - sums.T @ (sums / totals[:, None])
-        pull = weighted @ gap - sums.T @ (by_week @ gap / totals)
+        reaching = weight * reach
+        sums = terms.sums_by(week, week_count, reaching * is_learnt)
+        totals = np.bincount(week, reaching * reach, week_count) + NEGLIGIBLE
+        gram = terms.gram(weight * is_learnt) - sums.T @ (sums / totals[:, None])
+        pull = terms.sums(weight * is_learnt * gap)
+        pull -= sums.T @ (np.bincount(week, reaching * gap, week_count) / totals)
         rest = gap - terms @ np.linalg.solve(gram + _RIDGE * np.eye(len(gram)), pull)
         if not is_last:
-            residual = rest - reach * (by_week @ rest / totals)[week]
-            weight = _steady_weight(usual, residual, sector, is_learnt)
-    weights = np.bincount(week, weight * reach, week_count)
+            levels = np.bincount(week, reaching * rest, week_count) / totals
+            weight = _steady_weight(usual, rest - reach * levels[week], sector, is_learnt)
+    weights = np.bincount(week, reaching, week_count)
     values = np.bincount(week, weight * rest, week_count) / (weights + NEGLIGIBLE)
     is_seen = np.bincount(week, hours.weight * reach, week_count) >= _MIN_WEEK_HOURS
     return np.where(is_seen, [values, weights], np.nan)
@@ -165,32 +161,28 @@ def _steady_weight(
     return np.asarray(usual * steadiness * np.minimum(limit / sizes, 1))
 
 
-def _terms(hours: PairHours, level: _Floats, reach: _Floats, is_learnt: NDArray[np.bool_]) -> Any:
-    """A sparse matrix: a curve in load, bent by direction and by the weather."""
+def _terms(
+    hours: PairHours, level: _Floats, reach: _Floats, is_learnt: NDArray[np.bool_]
+) -> TermsByDirection:
+    """A curve in load, bent by direction and by the weather."""
     root = np.sqrt(np.minimum(level, 1 - NEGLIGIBLE))
-    turn = hours.direction_deg % 360 / 360
-    known = np.ma.masked_invalid(hours.weather.T)
-    learnt = known[is_learnt]
-    weather = ((known - learnt.mean(axis=0)) / (learnt.std(axis=0) + NEGLIGIBLE)).filled(0)
-    weather = np.clip(weather, -_CLIP_SIGMAS, _CLIP_SIGMAS)
     # A difference in wind fades out towards rated power, a little later than one in efficiency.
-    slope = np.sqrt(reach)[:, None]
-    ones = np.ones_like(slope)
-    return sparse.hstack(
-        [
-            _between_knots(ones, root * (_LOAD_KNOTS - 1), _LOAD_KNOTS),
-            _between_knots(slope * np.c_[ones, 4 * root - 2], turn * _WAKE_KNOTS, _WAKE_KNOTS),
-            sparse.csr_array(slope * weather),
-            _between_knots(_BY_SECTOR_SCALE * slope * weather, turn * _SECTOR_KNOTS, _SECTOR_KNOTS),
-        ],
-        format="csr",
-    )
+    slope = np.sqrt(reach)
+    sigmas = np.reshape([_in_sigmas(each, is_learnt) for each in hours.weather], (-1, len(slope)))
+    weather = (slope * sigmas).T
+    parts = [
+        (hats(root * (_LOAD_KNOTS - 1), _LOAD_KNOTS), NO_KNOTS),
+        (np.array([slope, slope * (4 * root - 2)]).T, _WAKE_KNOTS),
+        (weather, NO_KNOTS),
+        (_BY_SECTOR_SCALE * weather, _SECTOR_KNOTS),
+    ]
+    return TermsByDirection(hours.direction_deg, parts)
 
 
-def _between_knots(inputs: _Floats, place: _Floats, count: int) -> Any:
-    """Each input shared between the two nearest of knots at 0, 1, 2 and so on, which wrap round."""
-    (rows, width), left = inputs.shape, np.floor(place)
-    shares = np.c_[1 - (place - left), place - left][:, :, None] * inputs[:, None, :]
-    columns = (np.c_[left, left + 1].astype(int) % count * width)[:, :, None] + np.arange(width)
-    starts = 2 * width * np.arange(rows + 1)
-    return sparse.csr_array((shares.ravel(), columns.ravel(), starts), (rows, count * width))
+def _in_sigmas(values: _Floats, is_learnt: NDArray[np.bool_]) -> _Floats:
+    """From the mean of the learnt hours, and zero where that or the value is not known."""
+    is_known = np.isfinite(values)
+    if not len(learnt := values[is_known & is_learnt]):
+        return np.zeros(len(values))
+    sigmas = (values - learnt.mean()) / (learnt.std() + NEGLIGIBLE)
+    return np.where(is_known, sigmas, 0).clip(-_CLIP_SIGMAS, _CLIP_SIGMAS)

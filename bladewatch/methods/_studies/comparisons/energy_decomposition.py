@@ -102,12 +102,15 @@ def decompose_energy(
     low, high = lows.max(axis=0), highs.min(axis=0)
     weather = [each.inputs[rows].clip(low, high) for each, rows in zip(sets, in_range, strict=True)]
 
-    observed, modelled = [], []
+    observed, modelled, target = [], [], np.zeros_like(fits[0].weights)
     for own, (records, rows) in enumerate(zip(sets, in_range, strict=True)):
         both = np.zeros((count, 2))
         weights = np.c_[fits[0].weights, fits[1].weights]
-        at_edge = basis.combine(weather[own], weights)
-        own_kw = fits[own].predict(records.inputs[rows].clip(lows[own], highs[own]))
+        at_edge, total = basis.combine(weather[own], weights)
+        target += total
+        seen = records.inputs[rows].clip(lows[own], highs[own])
+        own_kw, is_beyond = kernel.mean + at_edge[:, own], (seen != weather[own]).any(axis=1)
+        own_kw[is_beyond] = fits[own].predict(seen[is_beyond])
         both[rows] = at_edge + (own_kw - at_edge[:, own])[:, None]
         imputed = both[:, own].clip(min=0)
         is_rated = rows & (records.inputs[:, 0] > (rated_ms or np.inf))
@@ -116,7 +119,6 @@ def decompose_energy(
         observed.append(np.where(rows & (records.power > 0), records.power, imputed))
         modelled.append(both)
 
-    target = basis.total(np.vstack(weather))
     totals = np.vstack(modelled).sum(axis=0).tolist()
     influences = fits[0].influences(target), fits[1].influences(target)
     return EnergyDecomposition(

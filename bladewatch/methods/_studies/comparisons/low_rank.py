@@ -62,16 +62,19 @@ class Basis:
         )
         return np.asarray(solved.T)
 
-    def combine(self, inputs: _Floats, weights: _Floats) -> _Floats:
-        """`features(inputs) @ weights`, without forming the features."""
+    def combine(self, inputs: _Floats, weights: _Floats) -> tuple[_Floats, _Floats]:
+        """`features(inputs) @ weights` and their `total`, without forming the features."""
         on_pivots = linalg.solve_triangular(self._factor, weights, lower=True, trans="T")
-        parts = [self._to_pivots(inputs[rows]) @ on_pivots for rows in _chunks(len(inputs))]
-        return np.concatenate(parts)
+        parts, sums = [], np.zeros(len(weights))
+        for rows in _chunks(len(inputs)):
+            near = self._to_pivots(inputs[rows])
+            parts.append(near @ on_pivots)
+            sums += np.ones(len(near)) @ near
+        return np.concatenate(parts), linalg.solve_triangular(self._factor, sums, lower=True)
 
     def total(self, inputs: _Floats) -> _Floats:
         """The sum of the features over the rows."""
-        sums = sum(self._to_pivots(inputs[rows]).sum(axis=0) for rows in _chunks(len(inputs)))
-        return np.asarray(linalg.solve_triangular(self._factor, sums, lower=True))
+        return self.combine(inputs, np.zeros(len(self._factor)))[1]
 
     def residual_sums(self, records: WeatherRecords, weights: _Floats) -> _Floats:
         """For each block in order, the sum of the features times what `weights` leave of power."""
@@ -124,7 +127,7 @@ class Regression:
         return cls(basis, records, gram, inverse, linalg.cho_solve(factor, projected))
 
     def predict(self, inputs: _Floats) -> _Floats:
-        return self.basis.kernel.mean + self.basis.combine(inputs, self.weights)
+        return self.basis.kernel.mean + self.basis.combine(inputs, self.weights)[0]
 
     def influences(self, target: _Floats) -> dict[int, float]:
         """By how much counting each block once more would move `target @ weights`."""
