@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,7 +56,7 @@ class TermsByDirection:
             (slice(*rows), own) for rows, own in zip(pairwise(edges), self._columns, strict=True)
         ]
 
-    def __matmul__(self, coefficients: _Floats) -> _Floats:
+    def __matmul__(self, coefficients: NDArray[np.floating[Any]]) -> _Floats:
         found = np.empty(len(self._order))
         for rows, columns in self._blocks:
             found[self._order[rows]] = coefficients[columns] @ self._values[:, rows]
