@@ -1,5 +1,6 @@
 """Replace `results.duckdb` with the marts of this build."""
 
+import shutil
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
@@ -8,6 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from bladewatch import __version__
+from bladewatch._build.edition import Edition
 from bladewatch._build.graph import descriptions
 from bladewatch._build.running import RunningBuild
 from bladewatch._incremental.digests import digest
@@ -23,6 +25,8 @@ from bladewatch._results import (
 )
 from bladewatch._sql import among, identifier, literal, transaction
 
+# The warehouse has these in the order in which their months were built.
+_RECORDS = ("turbine_records", "energy_records")
 # Enough for every core to have a share of, and few enough to sort in memory.
 _SORTED_ROWS = 1_000_000
 _BUILD_INFO = {
@@ -51,12 +55,23 @@ def publish(
         message = "Results are published only by a build that runs every check and model."
         return pa.table({"message": [message], "stops_build": [has_failed]})
 
-    tables = [build.ledger.content(session, f"warehouse.marts.{name}") for name in marts]
     comments = {name: _comments(build, name, marts[name]) for name in marts}
     comments["build_info"] = _BUILD_INFO
-    content = digest(tables, repr(comments), __version__)
+    ledger, in_marts = build.ledger, "warehouse.marts.{}".format
+    edition = Edition(
+        digest(repr(comments), __version__),
+        {name: ledger.content(session, in_marts(name)) for name in marts},
+        {
+            name: {str(m): each for m, each in ledger.view_months(session, in_marts(name)).items()}
+            for name in _RECORDS
+        },
+    )
+    content = digest(edition.layout, edition.tables)
     if content != _published_content(build):
-        _write(session, build, marts, comments, content)
+        _write(
+            session, build, marts, comments, content, edition.news(Edition.published(build.farm))
+        )
+        edition.remember(build.farm)
     build.has_published = True
     return pa.table({"message": [f"Published {len(marts)} tables."], "stops_build": [False]})
 
@@ -80,32 +95,46 @@ def _write(
     marts: Mapping[str, DuckDBPyRelation],
     comments: Comments,
     content: str,
+    news: Mapping[str, str | None] | None,
 ) -> None:
+    """With `news`, which is that of `Edition`, the rest is copied from the published file."""
     Fits.workshop.workers.close()  # Their work is done, and their memory is needed.
     draft = build.farm.scratch / build.farm.results.name
+    if news is None:
+        news = dict.fromkeys(marts)
+    else:
+        shutil.copyfile(build.farm.results, draft)
     session.execute(f"attach {literal(draft)} as draft (storage_version '{STORAGE_VERSION}')")
     try:
         with transaction(session):
-            for name, mart in marts.items():
-                _copy(session, name, mart)
+            for name, first_month in news.items():
+                _copy(session, name, marts[name], first_month)
             now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
             values = [build.record.build_id, now, __version__, RESULTS_FORMAT, content]
             columns = ", ".join(f"? as {name}" for name in _BUILD_INFO if name)
-            session.execute(f"create table draft.build_info as select {columns}", values)
-            describe(session, "draft.main", comments)
+            session.execute(f"create or replace table draft.build_info as select {columns}", values)
+            created = ["build_info", *(name for name, month in news.items() if not month)]
+            describe(session, "draft.main", {name: comments[name] for name in created})
         session.execute("checkpoint draft")
     finally:
         session.execute("detach draft")
     move_into_place(draft, build.farm.results)
 
 
-def _copy(session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation) -> None:
+def _copy(
+    session: DuckDBPyConnection, name: str, mart: DuckDBPyRelation, first_month: str | None
+) -> None:
+    """All rows from `first_month` on are replaced, so each turbine's stay in the order of time."""
     target = f"draft.main.{identifier(name)}"
-    if name not in ("turbine_records", "energy_records"):
-        session.execute(f"create table {target} as {mart.sql_query()}")
+    if name not in _RECORDS:
+        session.execute(f"create or replace table {target} as {mart.sql_query()}")
         return
-    # The warehouse has these in the order in which their months were built.
-    session.execute(f"create table {target} as {mart.limit(0).sql_query()}")
+    if first_month:
+        is_new = f"interval_start >= {literal(first_month)}"
+        session.execute(f"delete from {target} where {is_new}")
+        mart = mart.filter(is_new)
+    else:
+        session.execute(f"create or replace table {target} as {mart.limit(0).sql_query()}")
     names = turbine_ids(mart)
     together = max(len(names) * _SORTED_ROWS // max(len(mart), 1), 1)
     with Progress(name, len(names), "turbines") as progress:

@@ -131,6 +131,16 @@ class Ledger:
             self._read_in_parts[relation, key] = read()
         return self._read_in_parts[relation, key]
 
+    def view_months(self, con: DuckDBPyConnection, relation: str) -> dict[datetime, Summary]:
+        """Of a view that picks columns from one monthly table. Anything else has none."""
+        body, read = _view(con, relation) or ("", [])
+        months = self.parts(read[0], "month_start") if len(read) == 1 else {}
+        return {
+            month: (digest(sql_digest(body), each.content), each.row_count)
+            for month, each in months.items()
+            if each.row_count
+        }
+
     def parts(self, relation: str, key: PartKey) -> dict[Any, Entry]:
         return dict(self._parts.get((relation, key), {}))
 
@@ -172,15 +182,22 @@ class Ledger:
         if relation in _HOLDS_SAMPLES:
             files = con.sql(_FILES.format(_HOLDS_SAMPLES[relation]))
             return digest(columns_of(rows), rows_digest(files))
-        view = con.sql(
-            "select sql from duckdb_views() where not internal "
-            f"and format('warehouse.{{}}.{{}}', schema_name, view_name) = '{relation}'"
-        ).fetchall()
-        if not view:
+        if not (view := _view(con, relation)):
             return rows_digest(rows)
-        # DuckDB stores a view without the database's name.
-        body = view[0][0].split(" AS ", 1)[1]
-        named = {f"warehouse.{name}" for name in re.findall(r"\w+\.\w+", body.replace('"', ""))}
-        known = f"{_TABLES} union all {_VIEWS}"
-        read = sorted(named & {name for (name,) in con.sql(known).fetchall()})
+        body, read = view
         return digest(sql_digest(body), [self.content(con, name) for name in read])
+
+
+def _view(con: DuckDBPyConnection, relation: str) -> tuple[str, list[str]] | None:
+    """Its query, and the relations that it reads. None for a table."""
+    found = con.sql(
+        "select sql from duckdb_views() where not internal "
+        f"and format('warehouse.{{}}.{{}}', schema_name, view_name) = '{relation}'"
+    ).fetchall()
+    if not found:
+        return None
+    # DuckDB stores a view without the database's name.
+    body = found[0][0].split(" AS ", 1)[1]
+    named = {f"warehouse.{name}" for name in re.findall(r"\w+\.\w+", body.replace('"', ""))}
+    known = f"{_TABLES} union all {_VIEWS}"
+    return body, sorted(named & {name for (name,) in con.sql(known).fetchall()})

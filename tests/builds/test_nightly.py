@@ -24,9 +24,12 @@ from cluster import cluster_that_loses_a_worker
 from farms import all_results, assert_same_results, bladewatch, build, plain_dbt_build, write_farm
 
 from bladewatch import simulation as sim
+from bladewatch._build.edition import Edition
 from bladewatch._build.lock import locked
 from bladewatch._farm.folder import FarmFolder
 from bladewatch._farm.studies import METHODS
+from bladewatch._incremental.digests import rows_digest
+from bladewatch._results import read_comments
 
 pytestmark = pytest.mark.slow
 
@@ -123,6 +126,32 @@ def test_only_their_months_are_built_and_the_closed_study_is_not_fitted_again(fi
         assert first.record["fits"][method] == {"made": 1, "reused": 0}
         assert second.record["fits"].get(method, {"made": 0})["made"] == 0, method
     assert second.record["fits"]["outliers"]["reused"] >= 2
+
+
+def test_a_new_day_is_written_into_a_copy_of_the_results(scada, second, tmp_path):
+    root = copied(second.root, tmp_path / "farm")
+    Edition.published(FarmFolder(second.root)).remember(FarmFolder(root))
+    day = scada.scada[scada.scada.timestamp.dt.date == date(2020, 7, 2)]
+    write_farm(root, {"farm.yml": None, "turbines.csv": None, "scada/newer.parquet": day})
+    assert outcomes(build(root))
+
+    with duckdb.connect() as con:
+        for name, farm, file in (
+            ("new", root, "results"),
+            ("old", second.root, "results"),
+            ("warehouse", root, "warehouse"),
+        ):
+            con.execute(f"attach '{farm}/output/{file}.duckdb' as {name} (read_only)")
+        comments = read_comments(con, "new", "main")
+        assert comments == read_comments(con, "old", "main")
+        for name in comments.keys() - {"build_info"}:
+            tables = (con.sql(f"from {each}.{name}") for each in ("new", "warehouse.marts"))
+            assert len(set(map(rows_digest, tables))) == 1, name
+        for name in ("turbine_records", "energy_records"):
+            rows = con.sql(f"select turbine_id, interval_start from new.{name}").df()
+            assert rows.groupby("turbine_id").interval_start.is_monotonic_increasing.all()
+            # Had all been written again, T01's would end before T02's begin.
+            assert not rows.turbine_id.is_monotonic_increasing
 
 
 def test_the_record_says_what_came_in_and_what_is_newly_found(first, second):
