@@ -1,5 +1,6 @@
 """Split a model's work into fits: by turbine, or by span of time."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
@@ -7,7 +8,7 @@ from functools import partial
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from bladewatch._incremental.digests import part_digests
+from bladewatch._incremental.digests import digest, part_digests
 from bladewatch._incremental.fits import Digested, Fitter, run_fits
 from bladewatch._sql import among
 
@@ -44,6 +45,25 @@ def split_in_time(rows: DuckDBPyRelation, column: str, length: str) -> dict[date
         first: Digested(rows.filter(within.format(first)), content)
         for first, (content, _) in sorted(part_digests(rows, start).items())
     }
+
+
+def split_off_latest(
+    rows: DuckDBPyRelation, column: str, length: str, min_earlier_spans: int
+) -> tuple[dict[str, Digested], dict[str, DuckDBPyRelation]]:
+    """Each turbine's rows before its latest span, and the rest. One with too few earlier spans
+    has only a rest. Spans of whole weeks begin on a Monday.
+    """
+    spans = defaultdict(list)
+    parts = part_digests(rows, f"(turbine_id, time_bucket(interval '{length}', {column}))")
+    for (name, first), (content, _) in sorted(parts.items()):
+        spans[name].append((first, content))
+    earlier, rest = {}, {}
+    for name, (*before, (cut, _)) in spans.items():
+        rest[name] = own = rows.filter(among("turbine_id", [name]))
+        if len(before) >= min_earlier_spans:
+            earlier[name] = Digested(own.filter(f"{column} < '{cut}'"), digest(before))
+            rest[name] = own.filter(f"{column} >= '{cut}'")
+    return earlier, rest
 
 
 def fit_spans(

@@ -2,7 +2,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from bladewatch._warehouse.context import Dbt, read_settings
-from bladewatch._warehouse.watch.ewma_charts import verify_ewma_charts
+from bladewatch._warehouse.watch.ewma_verification import verify_ewma_charts
 
 
 def model(dbt: Dbt, session: DuckDBPyConnection) -> pa.Table:

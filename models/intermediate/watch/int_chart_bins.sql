@@ -47,5 +47,6 @@ translated as (
     where is_above_rated = (signal = 'pitch')
 )
 
-select * from translated
+select {{ all_with_repeatable(['slope', 'reference_value', 'standard_deviation']) }}
+from translated
 where standard_deviation > {{ min_deviation }}
