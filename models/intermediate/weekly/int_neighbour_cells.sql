@@ -41,12 +41,19 @@ hours as (
     having count(*) = 6
 ),
 
+-- Left to itself, the planner first pairs every two turbines of an hour.
+own as materialized (
+    select * from neighbours
+    inner join hours using (turbine_id)
+    where has_usual_wakes
+),
+
 cells as (
     select
-        neighbours.turbine_id,
-        neighbours.neighbour_id,
+        own.turbine_id,
+        own.neighbour_id,
         date_trunc('week', own.hour_start) as week_start,
-        week_start < neighbours.reference_ended_at as is_reference,
+        week_start < own.reference_ended_at as is_reference,
         other.sector,
         other.load > {{ windy_load }} as is_windy,
         list_concat(own.limits, other.limits) as limits,
@@ -54,13 +61,12 @@ cells as (
         sum(other.hour_weight * own.load) as own_sum,
         sum(other.hour_weight * other.load) as other_sum,
         sum(other.hour_weight * own.load * own.load / other.load) as square_sum
-    from neighbours
-    inner join hours as own on neighbours.turbine_id = own.turbine_id
+    from own
     inner join hours as other
-        on neighbours.neighbour_id = other.turbine_id and own.hour_start = other.hour_start
+        on own.neighbour_id = other.turbine_id and own.hour_start = other.hour_start
     where
         other.load between {{ min_load }} and {{ max_load }}
-        and own.has_usual_wakes and other.has_usual_wakes
+        and other.has_usual_wakes
     group by all
 )
 

@@ -54,6 +54,20 @@ curves as (
     {{ signal_curves('reference_cells') }}
 ),
 
+-- A schedule is exact, so its bins count alike, whatever the week's wind.
+schedule_shares as (
+    select
+        turbine_id,
+        signal,
+        week_start,
+        bin,
+        sector,
+        least({{ max_schedule_bin_records() }} / sum(record_count), 1) as schedule_share
+    from cells
+    where signal in ('power_at_speed', 'fine_pitch')
+    group by all
+),
+
 -- `unit` is how much of the signal makes one per cent, or one degree.
 watched as (
     select
@@ -88,17 +102,12 @@ residuals as (
         cells.* exclude (x_sum, y_sum, load_sum),
         cells.record_count * watched.load as load_sum,
         if(signal in ('power', 'rotor_speed', 'pitch'), x, null) as wind_ms,
-        -- A schedule is exact, so its bins count alike, whatever the week's wind.
-        if(
-            signal in ('power_at_speed', 'fine_pitch'),
-            least({{ max_schedule_bin_records() }} / sum(record_count) over whole_cell, 1),
-            1
-        ) as share,
+        coalesce(schedule_share, 1) as share,
         share * record_count * unit as unit_sum,
         share * (y_sum - record_count * y - slope * (x_sum - record_count * x)) as residual_sum
     from cells
     inner join watched using (turbine_id, signal, bin)
-    window whole_cell as (partition by turbine_id, signal, week_start, bin, sector)
+    left join schedule_shares using (turbine_id, signal, week_start, bin, sector)
 ),
 
 -- The flow round the nacelle depends on direction. A rare sector's offset is drawn towards zero.
