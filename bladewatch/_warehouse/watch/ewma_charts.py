@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
-from bladewatch._incremental.fits import run_fits
+from bladewatch._incremental.fits import Fitter, run_fits
 from bladewatch._incremental.splitting import split_off_latest
 from bladewatch._sql import literal
 from bladewatch.methods import EwmaChart, InsufficientDataError
@@ -49,10 +49,11 @@ def draw_ewma_charts(residuals: DuckDBPyRelation, settings: Mapping[str, float])
     charted, chart = residuals.select("* exclude (residual_per_pct)"), read_chart(settings)
     earlier, latest = split_off_latest(charted, "interval_start", _QUARTER, _MIN_KEPT_QUARTERS)
     nothing = _FIT_SCHEMA.empty_table()
-    fits = [partial(_ewma_charts, rows, nothing, chart, True) for rows in earlier.values()]
+    draw: Fitter = _ewma_charts
+    fits = [partial(draw, rows, nothing, chart, True) for rows in earlier.values()]
     kept = dict(zip(earlier, run_fits("ewma_histories", fits), strict=True))
     fits = [
-        partial(_ewma_charts, rows, kept.get(name, nothing).filter(_IS_HANDED_ON), chart, False)
+        partial(draw, rows, kept.get(name, nothing).filter(_IS_HANDED_ON), chart, False)
         for name, rows in latest.items()
     ]
     tables = [nothing, *kept.values(), *run_fits("ewma_charts", fits, keep=False)]
