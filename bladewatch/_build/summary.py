@@ -78,6 +78,8 @@ def summarise(farm: FarmFolder) -> list[str]:
 
 def _heading(farm: _Row) -> list[str]:
     facts = [_counted(farm["turbine_count"], "turbine")]
+    if farm["recorded_count"] < farm["turbine_count"]:
+        facts[0] += f" ({farm['recorded_count']} with records)"
     if farm["first_day"]:
         facts.append(f"{farm['first_day']:%Y-%m-%d} to {farm['last_day']:%Y-%m-%d}")
     if farm["record_count"]:

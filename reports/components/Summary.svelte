@@ -21,7 +21,7 @@
 {:else}
   <Card finding="{number(farm.normal_pct)} % of the records are normal operation" meaning="measured">
     There are {counted(farm.record_count, 'record')} of ten minutes. Of
-    {counted(farm.rows_read, 'row')} read, {farm.rows_set_aside ? number(farm.rows_set_aside) : 'none'} had to be set aside. The
+    {counted(farm.rows_read, 'row')} read, {farm.rows_set_aside ? number(farm.rows_set_aside) : 'none'} had to be set aside as unusable. The
     build ran {counted(farm.check_count, 'check')}, with {counted(farm.warning_count, 'warning')},
     and has {counted(farm.finding_count, 'finding')} about the data.
   </Card>

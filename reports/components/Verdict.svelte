@@ -12,6 +12,6 @@
 <Card {subject} {link} finding={row.verdict} {figure}>
   {row.explanation}
   {#if row.annual_value != null && ['Gain', 'Loss'].includes(row.verdict)}
-    At the price given, that is {number(row.annual_value)} {row.currency ?? ''} a year.
+    At the price given, the change is worth {number(row.annual_value)} {row.currency ?? ''} a year.
   {/if}
 </Card>

@@ -2,6 +2,8 @@
   import '@evidence-dev/tailwind/fonts.css';
   import '../app.css';
   import { EvidenceDefaultLayout } from '@evidence-dev/core-components';
+  import { afterNavigate } from '$app/navigation';
+  import { base } from '$app/paths';
   import { onMount, tick } from 'svelte';
   import Freshness from '../components/Freshness.svelte';
 
@@ -23,6 +25,14 @@
     page.observe(document.querySelector('main'), { childList: true, subtree: true });
     return () => page.disconnect();
   });
+
+  // Evidence marks the open page in its menu only at the root of a host.
+  afterNavigate(() => {
+    const section = (path) => path.slice(base.length).split('/')[1];
+    for (const link of document.querySelectorAll('aside a.capitalize')) {
+      link.ariaCurrent = section(link.pathname) === section(location.pathname) ? 'page' : null;
+    }
+  });
 </script>
 
 <EvidenceDefaultLayout
@@ -43,6 +53,14 @@
 <style>
   :global(aside a.capitalize) {
     text-transform: none;
+  }
+
+  :global(aside a[aria-current]) {
+    color: hsl(var(--twc-primary));
+  }
+
+  :global(article h2.markdown) {
+    margin-top: 1.5rem;
   }
 
   /* In a small window, tables need the room of the list of contents. */

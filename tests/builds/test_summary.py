@@ -71,6 +71,11 @@ def test_a_large_farm_fits_and_says_where_the_rest_is(changed):
     assert next(line for line in lines if line.startswith("  study")).startswith("  study 77: loss")
 
 
+def test_turbines_without_records_are_counted_apart(changed):
+    lines = changed("update turbines set first_record_at = null where turbine_id = 'R80790'")
+    assert lines[0].startswith("La Haute Borne: 4 turbines (3 with records), ")
+
+
 def test_a_quiet_farm_says_so(changed):
     tables = ("attention_items", "study_verdicts", "blade_plan", "performance_changes")
     text = "\n".join(changed(";".join(f"delete from {table}" for table in tables)))

@@ -35,6 +35,16 @@ def test_a_loss_is_no_longer_established_once_a_gain_follows_it(items_of):
     assert "2021-09-01 may have undone it" in before_a_gain.explanation
 
 
+@pytest.mark.parametrize("lower_pct, is_said", [(0.5, True), (-0.5, False)])
+def test_a_fall_says_so_if_the_turbine_is_still_above_its_start(items_of, lower_pct, is_said):
+    edit = (
+        "insert into temp.turbine_health (turbine_id, week_start, level_pct, lower_pct) "
+        f"values ('T1', '2021-02-01', 4, 3), ('T1', '2021-06-07', 1.7, {lower_pct})"
+    )
+    [explanation] = items_of(("2021-03-01", -2, None), edit=edit).explanation
+    assert ("It still stands at +1.7 %" in explanation) == is_said
+
+
 def test_a_loss_that_ended_is_left_out(items_of):
     items = items_of(("2021-03-01", -4, "2021-06-01"), ("2022-03-01", -2, None))
     assert list(items.annual_loss_mwh) == [100]

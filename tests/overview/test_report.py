@@ -302,6 +302,7 @@ def test_the_site_works_under_a_path_that_is_also_one_of_its_own(read, wordy):
 
     reader.go_to("Farm").choose_point(chart=0)
     assert reader.page.url.startswith(f"{reader.origin}/turbines/")
+    assert reader.page.locator("aside [aria-current]").all_inner_texts() == ["Turbines"]
 
 
 def test_what_needs_attention_is_ranked_by_energy(simulated):

@@ -42,6 +42,18 @@ unfounded as (
         and arg_max(loss_probability, week_start) < {{ likelier_than_not }}
 ),
 
+-- A fall may only have taken back part of an earlier gain.
+still_ahead as (
+    select
+        turbine_id,
+        format(
+            'It still stands at {:+.1f} % against its first weeks.', arg_max(level_pct, week_start)
+        ) as standing
+    from {{ ref('turbine_health') }}
+    group by turbine_id
+    having arg_max(lower_pct, week_start) > 0
+),
+
 losses as (
     select
         turbine_id,
@@ -56,7 +68,7 @@ losses as (
             last_gain_at > started_at,
             format('A gain from about {} may have undone it.', last_gain_at::date),
             null
-        )) as explanation,
+        ), standing) as explanation,
         case likely_cause
             when 'aerodynamic' then 'Inspect the blades.'
             when 'drivetrain' then 'Inspect the drivetrain.'
@@ -65,6 +77,7 @@ losses as (
             else 'Check each cause named before ordering work.'
         end as next_step
     from changes
+    left join still_ahead using (turbine_id)
     anti join unfounded using (turbine_id, detected_at)
     where change_pct < 0 and fault is null
 ),

@@ -1,6 +1,7 @@
 with fleet as (
     select
         count(*) as turbine_count,
+        count(first_record_at) as recorded_count,
         min(first_record_at) as first_day,
         max(last_record_at) as last_day,
         sum(record_count) as record_count,
