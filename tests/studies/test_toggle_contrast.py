@@ -133,10 +133,8 @@ def test_a_control_does_not_serve_in_a_switched_turbines_wake():
 
 def tripped(firsts, length, load=0.0):
     """A steady turbine that stands from each of these records, beside a control that does not."""
-    start, is_down = (
-        datetime(2020, 1, 1),
-        np.isin(np.arange(COUNT), firsts[:, None] + range(length)),
-    )
+    start, since = datetime(2020, 1, 1), np.arange(COUNT)[:, None] - firsts
+    is_down = ((since >= 0) & (since < length)).any(axis=1)
     flags = dict.fromkeys(("is_limited", "is_held", "is_idling"), False)
     rows = pd.DataFrame({"interval_start": pd.date_range(start, periods=COUNT, freq="10min")})
     rows = rows.assign(**flags, can_serve=True, wind_ms=8.0, direction_deg=0.0, rated_power_kw=1e3)
@@ -155,6 +153,27 @@ def test_trips_on_switching_on_are_charged_to_the_setting(load):
 def test_trips_on_switching_off_earn_the_setting_nothing():
     found = contrast(tripped(np.arange(105, 4100, 100), 3).sums())
     assert found.uplift_pct == pytest.approx(0, abs=0.01)
+
+
+def test_brief_stops_that_may_be_chance_bring_no_outage_into_the_result():
+    comparison = tripped(np.arange(102, 1100, 100), np.r_[[1] * 9, 300])
+    assert comparison.stops.chance < 0.01
+    assert contrast(comparison.sums()).uplift_pct == pytest.approx(0, abs=0.01)
+    assert check_stops(comparison).status == "warning"
+
+
+def test_many_brief_trips_bring_in_the_outage_among_them():
+    found = contrast(tripped(np.arange(102, 2100, 100), np.r_[[1] * 19, 100]).sums())
+    assert found.uplift_pct == pytest.approx(-100 * 119 / (COUNT / 2), abs=0.2)
+
+
+def test_long_trips_are_not_hidden_by_brief_stops_in_both_states():
+    # Five records of a cycle answer for stops with the setting on, and four with it off.
+    on, off, long = np.arange(52, 2500, 100), np.arange(77, 2000, 100), np.arange(3002, 4000, 100)
+    comparison = tripped(np.r_[on, off, long], np.r_[[1] * 45, [10] * 10])
+    assert comparison.stops.chance > 0.05
+    found = contrast(comparison.sums())
+    assert found.uplift_pct == pytest.approx(-100 * 100 / (COUNT / 2), abs=0.2)
 
 
 def test_a_few_long_trips_are_warned_of():

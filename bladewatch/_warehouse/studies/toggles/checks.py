@@ -69,7 +69,8 @@ def check_stops(comparison: Comparison) -> Finding:
         f"Stops in wind: {stops.is_on.sum()} began with the setting on and cost {on:.1f} % of its "
         f"energy, and {(~stops.is_on).sum()} with it off, at {off:.1f} %. "
     )
-    is_costly = stops.chance < SIGNIFICANCE_LEVEL and abs(on - off) > MIN_POINTS
+    is_uneven = min(stops.chance, stops.long_chance) < SIGNIFICANCE_LEVEL
+    is_costly = is_uneven and abs(on - off) > MIN_POINTS
     if comparison.stops_differ:
         message += "That is no chance, so the result includes their cost."
     elif is_costly:

@@ -15,8 +15,13 @@ from bladewatch.methods._studies.toggles.switches import States, Sums, Switches
 _Floats = NDArray[np.float64]
 _Flags = NDArray[np.bool_]
 
-# A judgement: stops, limits or placebos stand out if chance does as much once in a hundred.
+# A judgement: long stops, limits or placebos stand out if chance does as much once in a hundred.
 CHANCE_LEVEL = 0.01
+# Most stops are brief and cost next to nothing, but their count brings every outage into the
+# result, and one of those can outweigh any setting. A judgement: that takes ten times the evidence.
+_ALL_STOPS_CHANCE_LEVEL = 0.001
+# A judgement: a turbine that restarts by itself does so within half an hour.
+_BRIEF_STOP_RECORDS = 3
 
 
 @dataclass(frozen=True)
@@ -44,13 +49,25 @@ class Operation:
 
 @dataclass(frozen=True)
 class Stops:
-    """A row for each, with the state in which it began and all the power that it lost."""
+    """A row for each, with the state in which it began and all the power that it lost.
+
+    Attributes:
+        chance: Of so uneven a count between the states, if the setting stops nothing.
+        long_chance: The same, of those that are not brief.
+    """
 
     first: NDArray[np.int64]
     is_on: _Flags
     lost_kw: _Floats
     is_within: _Flags
     chance: float
+    long_chance: float
+
+
+def _chance(is_on: _Flags, states_at_risk: _Floats) -> float:
+    if not len(is_on):
+        return 1.0
+    return float(stats.binomtest(is_on.sum(), len(is_on), states_at_risk.mean()).pvalue)
 
 
 @dataclass(frozen=True)
@@ -69,12 +86,15 @@ class Comparison:
         first = every[could_stop[every]]
         run = np.cumsum(~own.is_standing)
         lost = np.nan_to_num(own.expected_kw - np.nan_to_num(own.power_kw)) * own.is_standing
-        is_on, chance = state[first] == 1, 1.0
-        if len(first):
-            chance = stats.binomtest(is_on.sum(), len(first), state[could_stop].mean()).pvalue
-        is_within = own.is_standing & np.isin(run, run[every])
+        is_on = state[first] == 1
+        is_long = np.bincount(run, own.is_standing)[run[first]] > _BRIEF_STOP_RECORDS
         return Stops(
-            first, is_on, np.bincount(run, lost).astype(float)[run[first]], is_within, chance
+            first,
+            is_on,
+            lost_kw=np.bincount(run, lost).astype(float)[run[first]],
+            is_within=own.is_standing & np.isin(run, run[every]),
+            chance=_chance(is_on, state[could_stop]),
+            long_chance=_chance(is_on[is_long], state[could_stop]),
         )
 
     @property
@@ -84,7 +104,7 @@ class Comparison:
 
     @property
     def stops_differ(self) -> bool:
-        return self.stops.chance < CHANCE_LEVEL
+        return self.stops.chance < _ALL_STOPS_CHANCE_LEVEL or self.stops.long_chance < CHANCE_LEVEL
 
     @cached_property
     def limits_differ(self) -> bool:
