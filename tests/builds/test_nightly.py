@@ -211,14 +211,15 @@ def start(root, **options):
     return subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL, **options)
 
 
-def kill_within(root, seconds, seed):
+def killed_within(root, seconds, seed):
     with start(root, env=os.environ | AS_FARM_YML_SAYS) as doomed:
         time.sleep(random.Random(seed).uniform(0.1, 1) * seconds)
         with suppress(ProcessLookupError):
             os.killpg(doomed.pid, signal.SIGKILL)
     # dbt may outlast its parent by a moment, and holds the lock until it is gone.
     with locked(FarmFolder(root), wait=True):
-        print("killed" if doomed.returncode else "had ended")
+        assert doomed.returncode in (0, -signal.SIGKILL)
+        return doomed.returncode != 0
 
 
 def fill_the_disk(root):
@@ -236,19 +237,25 @@ def test_a_kill_or_a_full_disk_loses_nothing_and_the_next_build_equals_a_clean_o
     first, arrivals, clean, tmp_path, seed
 ):
     is_first_build = seed % 2 == 0
-    root = copied(arrivals, tmp_path / "farm", with_output=not is_first_build)
-    results, expected = root / "output" / "results.duckdb", all_results(clean.root)
+    expected = all_results(clean.root)
     earlier = (first.root / "output" / "results.duckdb").read_bytes()
-    if seed == 1:
-        fill_the_disk(root)
-        assert results.read_bytes() == earlier
-    kill_within(root, clean.seconds * (1 if is_first_build else 0.8), seed)
+    # A build that ends before its kill shows nothing, so another is killed sooner.
+    for share in (1, 0.6, 0.3):
+        root = copied(arrivals, tmp_path / str(share), with_output=not is_first_build)
+        results = root / "output" / "results.duckdb"
+        if seed == 1:
+            fill_the_disk(root)
+            assert results.read_bytes() == earlier
+        if killed_within(root, share * clean.seconds * (1 if is_first_build else 0.8), seed):
+            break
+    else:
+        pytest.fail("Every build ended before its kill.")
 
-    if not results.exists():
-        assert is_first_build
-    elif results.read_bytes() != earlier:
+    has_published = results.exists() and results.read_bytes() != earlier
+    assert results.exists() or is_first_build
+    if has_published:
         assert_same_results(all_results(root), expected)
-    assert outcomes(build(root))
+    assert outcomes(build(root)) or has_published
     assert_same_results(all_results(root), expected)
 
 
