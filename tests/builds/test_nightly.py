@@ -251,11 +251,11 @@ def test_a_kill_or_a_full_disk_loses_nothing_and_the_next_build_equals_a_clean_o
     else:
         pytest.fail("Every build ended before its kill.")
 
-    has_published = results.exists() and results.read_bytes() != earlier
-    assert results.exists() or is_first_build
-    if has_published:
+    if not results.exists():
+        assert is_first_build
+    elif results.read_bytes() != earlier:
         assert_same_results(all_results(root), expected)
-    assert outcomes(build(root)) or has_published
+    assert outcomes(build(root))
     assert_same_results(all_results(root), expected)
 
 
