@@ -27,7 +27,8 @@ test-quick: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/sqlfluff lint --processes 2 models reports/sources/results tests/dbt
+	$(BIN)/sqlfluff lint --processes 2 models reports/sources/results reports/sources/macros.sql \
+		tests/dbt $(wildcard benchmarks)
 	$(BIN)/mypy
 
 install: .venv/installed

@@ -2,7 +2,12 @@
 -- A record is normal if the turbine produced throughout and had its full set point.
 
 create or replace table preparation.int_era5_hours as
-select valid_time::timestamp as valid_time, tp as precipitation_m, t2m, sp from new_era5;
+select
+    valid_time::timestamp as valid_time,
+    tp as precipitation_m,
+    t2m,
+    sp
+from new_era5;
 
 delete from preparation.int_era5_intervals;
 delete from analyses.int_lifted_wakes;
@@ -26,4 +31,10 @@ inner join preparation.int_era5_hours on date_trunc('hour', timestamp) = valid_t
 where power_min_kw > 1 and power_setpoint_kw >= 1900;
 
 insert into marts.maintenance_events by name
-select turbine_id, started_at, ended_at, category, date_source from new_maintenance;
+select
+    turbine_id,
+    started_at,
+    ended_at,
+    category,
+    date_source
+from new_maintenance;

@@ -36,13 +36,28 @@ create temporary macro words(term) as coalesce(
     capitalised(term)
 );
 
-create temporary macro yes_or_no(answer) as case answer when true then 'Yes' when false then 'No' end;
+create temporary macro yes_or_no(answer) as
+case answer when true then 'Yes' when false then 'No' end;
 
 create temporary macro interval_text(low, high) as
 format('{:+.1f} to {:+.1f}', round(low, 1) + 0, round(high, 1) + 0);
 
 -- Each turbine that a study reads, with the days on which it does.
 create temporary macro study_members() as table
-select study_id, turbine_id, true as is_test, period, first_day, last_day from study_periods
-union
-select study_id, unnest(controls), false, period, first_day, last_day from study_periods;
+    select
+        study_id,
+        turbine_id,
+        true as is_test,
+        period,
+        first_day,
+        last_day
+    from study_periods
+    union
+    select
+        study_id,
+        unnest(controls) as turbine_id,
+        false as is_test,
+        period,
+        first_day,
+        last_day
+    from study_periods;
