@@ -21,6 +21,9 @@ from benchmarks.farms.warehouse_runs import build, configure, period, read, writ
 
 TURBINES = ["R80711", "R80721", "R80736", "R80790"]
 RATED_KW = 2050
+# In this farm's records, the blades begin to pitch at about this power, which spills a better
+# rotor's gain.
+PITCHING_KW = 0.8 * RATED_KW
 QUICK = ["iec_binning", "power_vs_power", "neighbour_model"]
 
 Plant = tuple[str, Callable[[pd.Series], pd.Series]]
@@ -31,6 +34,10 @@ PLANTS: dict[str, Plant] = {
     "control x 1.03 below rated": (
         "P_avg",
         lambda kw: np.maximum(kw, np.minimum(1.03 * kw, 0.98 * RATED_KW)),
+    ),
+    "control x 1.03 before pitching": (
+        "P_avg",
+        lambda kw: np.maximum(kw, np.minimum(1.03 * kw, PITCHING_KW)),
     ),
 }
 
