@@ -146,6 +146,7 @@ def report_faults(farms: list[pd.DataFrame]) -> None:
     rows = pd.concat(farms, ignore_index=True)
     print(pd.crosstab(rows["cause"], rows["likely_cause"].fillna("not found")).to_string())
     found = rows.dropna(subset=["likely_cause", "true_start"])
+    print(rows.groupby(["cause", "is_step"])["likely_cause"].agg(planted="size", found="count"))
     is_right = found["likely_cause"] == found["cause"].replace(PUBLISHED_AS)
     remains = [cause in possible for cause, possible in found[["cause", "possible_causes"]].values]
     sized, steps = found.dropna(subset=["true_pct", "change_pct"]), found[found["is_step"] == 1]
