@@ -4,7 +4,8 @@
 
 `published` builds 13 farms of 8 turbines and 4 years, of which 3 are watched, and counts the
 published chart's detections. It then plants losses in each turbine's residuals, one at a time. It
-gets every detection, so compare it with its figure for a loss of zero.
+gets every detection, so compare it with its figure for a loss of zero. These farms have no noise
+modes, so it also counts those that are found.
 
 `faults` builds 16 farms of 10 turbines and 27 months. Five turbines each get one of the simulator's
 faults in the second year, as a step or over three months, and with nothing in the log.
@@ -78,7 +79,11 @@ def healthy_farm(folder: Path, seed: int) -> tuple[pd.Series, pd.DataFrame]:
         counts = warehouse.sql("""
             select
                 count(detected_at) as published_alarms,
-                sum(under_count + over_count) as records_out, sum(record_count) as records
+                sum(under_count + over_count) as records_out, sum(record_count) as records,
+                (
+                    select count(*) from preparation.int_operating_limits
+                    where evidence = 'reduced_curve'
+                ) as false_noise_modes
             from fitted_ewma_charts where bin_ms is null and signal = 'power' and not is_reference
         """).df()
     for turbine, (shape, days) in product(turbines, [*SHAPES.items(), ("step", SHAPES["step"])]):
