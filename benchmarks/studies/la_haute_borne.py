@@ -27,18 +27,18 @@ PITCHING_KW = 0.8 * RATED_KW
 QUICK = ["iec_binning", "power_vs_power", "neighbour_model"]
 
 Plant = tuple[str, Callable[[pd.Series], pd.Series]]
+
+
+def gain_up_to(ceiling_kw: float) -> Callable[[pd.Series], pd.Series]:
+    return lambda kw: np.maximum(kw, np.minimum(1.03 * kw, ceiling_kw))
+
+
 PLANTS: dict[str, Plant] = {
     "loss below rated": ("P_avg", lambda kw: kw * np.where(kw < 0.95 * RATED_KW, 0.97, 1)),
     "wind x 1.03": ("Ws_avg", lambda wind: wind * 1.03),
     "control x 1.03": ("P_avg", lambda kw: kw * 1.03),
-    "control x 1.03 below rated": (
-        "P_avg",
-        lambda kw: np.maximum(kw, np.minimum(1.03 * kw, 0.98 * RATED_KW)),
-    ),
-    "control x 1.03 before pitching": (
-        "P_avg",
-        lambda kw: np.maximum(kw, np.minimum(1.03 * kw, PITCHING_KW)),
-    ),
+    "control x 1.03 below rated": ("P_avg", gain_up_to(0.98 * RATED_KW)),
+    "control x 1.03 before pitching": ("P_avg", gain_up_to(PITCHING_KW)),
 }
 
 
