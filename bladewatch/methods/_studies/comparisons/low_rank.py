@@ -53,12 +53,8 @@ class Basis:
         self._factor = np.tril(factor[: len(pivots), pivots].T) / kernel.signal_sd
 
     def features(self, inputs: _Floats) -> _Floats:
-        solved = linalg.solve_triangular(
-            self._factor,
-            self._to_pivots(inputs).T,
-            lower=True,
-            check_finite=False,
-            overwrite_b=True,
+        solved = linalg.blas.dtrmm(
+            1.0, self._inverse_factor, self._to_pivots(inputs).T, lower=True, overwrite_b=True
         )
         return np.asarray(solved.T)
 
@@ -86,6 +82,12 @@ class Basis:
             left = records.power[rows] - self.kernel.mean - near @ on_pivots
             sums[own] += ((own[:, None] == block[rows]) * left) @ near
         return np.asarray(linalg.solve_triangular(self._factor, sums.T, lower=True).T)
+
+    @cached_property
+    def _inverse_factor(self) -> _Floats:
+        """A product with it takes a third of the time of solving with the factor."""
+        identity = np.eye(len(self._factor))
+        return np.asfortranarray(linalg.solve_triangular(self._factor, identity, lower=True))
 
     def _to_pivots(self, inputs: _Floats) -> _Floats:
         """The correlations. One product gives the three terms of each squared distance."""
