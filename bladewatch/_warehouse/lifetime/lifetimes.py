@@ -5,6 +5,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from bladewatch._incremental.splitting import fit_whole
 from bladewatch._warehouse.weekly.neighbourhood import Neighbourhood
 from bladewatch._warehouse.weekly.weeks import Calendar
 from bladewatch.methods import InsufficientDataError, decompose_weeks, group_trends
@@ -24,6 +25,12 @@ _SHAPES = {
 
 
 def decompose_lifetimes(
+    indices: DuckDBPyRelation, watches: DuckDBPyRelation, lasting_work: DuckDBPyRelation
+) -> pa.Table:
+    return fit_whole(_lifetimes, indices, watches, lasting_work)
+
+
+def _lifetimes(
     indices: DuckDBPyRelation, watches: DuckDBPyRelation, lasting_work: DuckDBPyRelation
 ) -> pa.Table:
     rows = indices.df()
