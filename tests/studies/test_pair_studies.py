@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from farms import bladewatch, build
+from farms import bladewatch, build, build_only
 
 from bladewatch.methods import bin_differences
 from bladewatch.simulation import Scenario, Study, VortexGenerators, simulate
@@ -229,3 +229,31 @@ def test_a_trial_is_planned_from_the_stated_and_the_measured_spread(built):
     )
     lines = bladewatch("plan", built.root, "--effect", 3).stdout.splitlines()
     assert any(line.startswith(f"  {count} pairs") and "power_vs_power" in line for line in lines)
+
+
+def test_a_control_that_mostly_stood_still_is_skipped_and_the_reason_says_where_to_look(tmp_path):
+    farm = simulate(scenario())
+    scada = farm.scada
+    stands = (scada.turbine_id == "T03") & scada.timestamp.between("2020-03-05", "2020-04-10")
+    scada.loc[stands, scada.filter(regex="^power_|rpm$").columns] = 0
+    scada.loc[stands, "pitch_deg"] = 90
+    farm.write(tmp_path)
+    (tmp_path / "farm.yml").write_text(f"""
+timezone: UTC
+settings: {{min_season_overlap_pct: 0, screen_controls: 0, trial_count: 0}}
+studies:
+  - id: stopped
+    work: {{T02: {WORK}}}
+    pairs: {{T02: [T01, T03]}}
+    window_days: 60
+    methods: {PAIR_METHODS}
+""")
+    built = build_only(tmp_path, "pair_estimates", "exclusion_funnel")
+    running, stopped = (
+        built.frame(f"from pair_estimates where control_id = '{name}'") for name in ("T01", "T03")
+    )
+    assert list(running.status) == ["ok"] * len(PAIR_METHODS)
+    assert list(stopped.status) == ["skipped"] * len(PAIR_METHODS)
+    assert stopped.reason.str.contains("under half .* see exclusion_funnel").all()
+    largest = "select arg_max(rule, removed_count) from exclusion_funnel where turbine_id = 'T03'"
+    assert built.rows(largest) == [("idling",)]

@@ -62,7 +62,8 @@ def require_overlap(hours: float, coverage_pct: float, settings: Mapping[str, fl
     require_hours(hours, settings)
     if coverage_pct < MIN_CONTROL_COVERAGE_PCT:
         raise InsufficientDataError(
-            "The control has data for under half of the test turbine's time in a period."
+            "The control has usable records for under half of the test turbine's time in a "
+            "period. Gaps, stops and operating limits all count: see exclusion_funnel."
         )
 
 
