@@ -104,8 +104,8 @@ def _collect(
             row |= results.sql(query).to_arrow_table().to_pylist()[0]
             present = {name for (name,) in results.sql("show tables").fetchall()}
             tables = {
-                name: results.execute(
-                    f"select ? as farm_id, * from {name}", [row["farm_id"]]
+                name: results.sql(
+                    f"select ? as farm_id, * from {name}", params=[row["farm_id"]]
                 ).to_arrow_table()
                 for name in (*_COLLECTED, *sorted(present.intersection(_COLLECTED_IF_PRESENT)))
             }
