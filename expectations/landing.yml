@@ -15,12 +15,14 @@ landed_source_counts:
       column: rows_landed
       min_value: 1
       where: {source: scada}
+      rule: The farm has SCADA rows.
       meaning: There are no SCADA rows. Put the farm's exports in the folder scada.
     - type: expect_column_values_to_be_between
       column: rows_landed
       min_value: 1
       unless: {source: scada}
       severity: warning
+      rule: A source that has files has rows.
       meaning: This source has files, but no rows.
 
 turbines:
@@ -28,6 +30,7 @@ turbines:
   expectations:
     - type: expect_table_row_count_to_be_between
       min_value: 1
+      rule: The turbine table has rows.
       meaning: The turbine table has no rows.
     - type: expect_column_values_to_be_unique
       column: turbine_id

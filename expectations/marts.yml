@@ -7,6 +7,7 @@ turbine_records:
   expectations:
     - type: expect_table_row_count_to_be_between
       min_value: 1
+      rule: There are records to publish.
       meaning: There are no records to publish.
     - type: expect_column_values_to_not_be_null
       column: power_kw

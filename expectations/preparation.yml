@@ -9,6 +9,7 @@ int_scada_merged:
       column: is_contradicted_in_file
       value_set: [false]
       mostly: 0.5
+      rule: A file gives a turbine one power at a time.
       meaning: >
         One file gives this turbine different powers for the same times. Its turbine column is
         probably not recognised, or its stamps have lost their time of day.
@@ -20,6 +21,7 @@ int_records_flagged:
   expectations:
     - type: expect_table_row_count_to_be_between
       min_value: 1
+      rule: There are prepared records.
       meaning: There are no prepared records.
     - type: expect_column_values_to_be_unique
       column: interval_start
@@ -31,6 +33,7 @@ int_records_flagged:
       column: air_density_kgm3
       min_value: 0.4
       max_value: 1.95
+      rule: Air density is within what weather gives.
       meaning: Air density is beyond what any weather gives.
     - type: expect_column_values_to_be_between
       column: alarm_seconds
@@ -48,4 +51,5 @@ int_records_flagged:
       where: {is_before_commissioning: false}
       mostly: 0.4
       severity: warning
+      rule: At least 40 % of a turbine's records are in normal operation.
       meaning: Under 40 % of a turbine's records are in normal operation. See exclusion_funnel.

@@ -22,6 +22,7 @@ _SCHEMA = pa.schema(
         "status": pa.string(),
         "unexpected_count": pa.int64(),
         "message": pa.string(),
+        "rule": pa.string(),
         "stops_build": pa.bool_(),
     }
 )
@@ -40,6 +41,7 @@ def run_gate(layer: str, **tables: DuckDBPyRelation) -> pa.Table:
             "status": check.status,
             "unexpected_count": check.unexpected_count,
             "message": check.message,
+            "rule": check.rule,
             "stops_build": check.stops_build,
         }
         for check in run_suite(layer, tables, history)

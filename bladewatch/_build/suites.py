@@ -26,6 +26,7 @@ class Check:
     table_name: str
     expectation: str
     arguments: dict[str, Any]
+    rule: str
     meaning: str
     is_critical: bool
     status: str = "passed"  # or warned, failed, crashed
@@ -114,9 +115,10 @@ def _validate(
 
 
 def _check(table_name: str, written: dict[str, Any]) -> Check:
-    expectation, meaning = written.pop("type"), written.pop("meaning")
+    expectation, meaning = written.pop("type"), written.pop("meaning").strip()
+    rule = written.pop("rule", meaning.split(". ")[0].removesuffix(".") + ".")
     is_critical = written.pop("severity", "critical") == "critical"
-    return Check(table_name, expectation, written, meaning.strip(), is_critical)
+    return Check(table_name, expectation, written, rule, meaning, is_critical)
 
 
 def _batches(table: DuckDBPyRelation, batch_by: str | None) -> Iterator[DuckDBPyRelation]:

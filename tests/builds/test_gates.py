@@ -83,6 +83,15 @@ def test_ordinary_dirt_only_warns(made):
     assert any("temperature_c=-273.2" in message for (message,) in warnings)
 
 
+def test_a_check_that_passed_states_its_rule_and_no_fault_or_remedy(made):
+    rules = made.frame("from quality_checks").set_index(["table_name", "column_name"]).rule
+    assert list(rules[rules.index == ("turbines", "")]) == ["The turbine table has rows."]
+    assert list(rules[rules.index == ("turbines", "rated_power_kw")]) == [
+        "Rated power must be in kW."
+    ]
+    assert not rules.str.contains(r"There are no |farm\.yml|set sources").any()
+
+
 def test_every_model_waits_for_the_gate_before_its_layer(made):
     manifest = made.manifest
 

@@ -204,6 +204,8 @@ def test_every_kind_of_page(read, request, farm, turbine, study, study_charts, u
 
     assert_drawn(reader.go_to("Maintenance"), farm == "simulated")
     assert_drawn(reader.go_to("Data quality"), 2)
+    rules = [rule for (rule,) in built.rows("select rule from quality_checks")]
+    assert any(rule in reader.text for rule in rules)
     assert_drawn(reader.go_to("Plan a trial").choose("Effect to find", "3.0 %"), 1)
     [(pairs,)] = built.rows(
         "select min(pair_count) from trial_plans where effect_pct = 3 and power = 0.9"

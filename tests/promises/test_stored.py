@@ -64,6 +64,7 @@ def test_the_report_shows_the_released_results(stored, afresh, report):
         name: list(rows) for name, rows in new.items()
     }
     assert list(old["latest_build"].status) == ["published"]
+    assert old["checks"].detail.str.startswith("Column values to be unique.").any()
     assert list(old["turbines"].turbine_id) == ["T01", "T02", "T03", "T04"]
     [(uplift_pct,)] = stored.rows("select uplift_pct from study_verdicts")
     assert list(old["studies"].uplift_pct) == pytest.approx([uplift_pct], abs=1e-6)

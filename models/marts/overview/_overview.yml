@@ -31,6 +31,8 @@ models:
         description: Rows that did not meet the expectation, in the batches that did not pass.
       - name: message
         description: What a warning means, with example rows.
+      - name: rule
+        description: What the rows should meet, in words.
 
   - name: attention_items
     description: >
