@@ -84,4 +84,5 @@ maintenance:
       column: date_source
       regex: (?i)^(?:field|bill|invoic|account|sap)
       severity: warning
-      meaning: A date's source is field or billing. Any other is kept as unknown.
+      rule: A date's source is field or billing.
+      meaning: This date's source is neither field nor billing, and is kept as unknown.
