@@ -91,7 +91,7 @@ def test_a_cap_on_the_test_turbine_is_left_out_of_both_periods(sound, tmp_path):
         write_farm(
             tmp_path, files | {"turbines.csv": farm.turbines, "scada/a.parquet": rows}, config
         )
-        built = build_only(tmp_path, "study_verdicts", "turbine_records")
+        built = build_only(tmp_path, "study_verdicts", "turbine_verdicts", "turbine_records")
         return built, built.frame("from study_verdicts").iloc[0]
 
     _, untouched = built_with(scada)
@@ -102,7 +102,9 @@ def test_a_cap_on_the_test_turbine_is_left_out_of_both_periods(sound, tmp_path):
     assert f"covers {limited.covered_energy_pct:.0f} % of the energy" in limited.explanation
     # The cap itself takes over a tenth of the energy.
     assert limited.uplift_pct == pytest.approx(untouched.uplift_pct, abs=1)
-    assert limited.long_term_uplift_pct == limited.uplift_pct
+    assert built.rows("select long_term_uplift_pct = uplift_pct from turbine_verdicts") == [(True,)]
+    # The study's is a mean by energy, which rounds the last bit.
+    assert limited.long_term_uplift_pct == pytest.approx(limited.uplift_pct, abs=1e-12)
     windy = "select sum(record_count) from analyses.int_study_bins where period = 'before' and "
     assert (built.rows(windy + "member_id = 'T01' and bin_ms > 11")[0][0] or 0) < 10
     flat_top = "from turbine_records where power_kw = 1200 and is_curtailment_inferred"
